@@ -1,0 +1,84 @@
+using Microsoft.Data.Sqlite;
+
+namespace EdgeController.Files.Sqlite;
+
+/// <summary>Opens a SQLite file whose schema version is the number of migrations applied to it.</summary>
+internal static class VersionedDatabase
+{
+    private const int Corrupt = 11;
+    private const int NotADatabase = 26;
+
+    /// <param name="migrations">SQL scripts, oldest first. A released one never changes.</param>
+    /// <exception cref="InputException">A newer version wrote the file. It is left untouched.</exception>
+    /// <exception cref="SqliteException">The file is damaged (see <see cref="IsDamage"/>) or cannot be written.</exception>
+    public static SqliteConnection Open(string path, IReadOnlyList<string> migrations)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 10 }.ToString());
+        try
+        {
+            connection.Open();
+            RefuseIfNewer(connection, path, migrations.Count);
+            if (connection.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is not ["ok"])
+            {
+                throw new SqliteException("The file fails its integrity check.", Corrupt);
+            }
+
+            connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -512");
+            Migrate(connection, migrations);
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    public static bool IsDamage(SqliteException error) => error.SqliteErrorCode is Corrupt or NotADatabase;
+
+    /// <summary>Renames a damaged file, with its journal, and returns the new name.</summary>
+    public static string SetAside(string path)
+    {
+        string aside = Enumerable.Range(1, int.MaxValue - 1).Select(n => $"{path}.damaged-{n}").First(name => !File.Exists(name));
+        foreach (string suffix in (string[])["-wal", "-shm", ""])
+        {
+            if (File.Exists(path + suffix))
+            {
+                File.Move(path + suffix, aside + suffix, overwrite: true);
+            }
+        }
+
+        return aside;
+    }
+
+    private static int Version(SqliteConnection connection) => connection.Query("PRAGMA user_version", row => row.GetInt32(0))[0];
+
+    private static void RefuseIfNewer(SqliteConnection connection, string path, int known)
+    {
+        if (Version(connection) is var version && version > known)
+        {
+            throw new InputException(
+                $"{path}: a newer edge-controller wrote this file (format {version}; this one reads up to {known}). " +
+                "It was left untouched. Install the newer version again, or move the file away.");
+        }
+    }
+
+    private static void Migrate(SqliteConnection connection, IReadOnlyList<string> migrations)
+    {
+        if (Version(connection) == migrations.Count)
+        {
+            return;
+        }
+
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        foreach (string script in migrations.Skip(Version(connection)))
+        {
+            connection.Execute(script);
+        }
+
+        connection.Execute($"PRAGMA user_version = {migrations.Count}");
+        transaction.Commit();
+    }
+}

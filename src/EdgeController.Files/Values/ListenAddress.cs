@@ -1,0 +1,22 @@
+using System.Net;
+
+namespace EdgeController.Files.Values;
+
+/// <summary>Where a server listens, written HOST:PORT. Port 0 takes any free port.</summary>
+internal sealed record ListenAddress(IPAddress Host, int Port) : ITextValue<ListenAddress>
+{
+    public bool IsLoopback => IPAddress.IsLoopback(Host);
+
+    public static ListenAddress Loopback(int port) => new(IPAddress.Loopback, port);
+
+    public static ListenAddress Parse(string text)
+    {
+        string numeric = text.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase);
+        return IPEndPoint.TryParse(numeric, out IPEndPoint? point) && numeric.EndsWith($":{point.Port}", StringComparison.Ordinal)
+            ? new ListenAddress(point.Address, point.Port)
+            : throw new FormatException(
+                $"{Spelling.Quote(text)} is not an address to listen on. Write an IP address and a port, as in 127.0.0.1:8080.");
+    }
+
+    public override string ToString() => new IPEndPoint(Host, Port).ToString();
+}

@@ -1,0 +1,160 @@
+using System.Collections;
+using EdgeController.Files.Values;
+
+namespace EdgeController.Files.Yaml;
+
+/// <summary>Fills settings records from YAML nodes, noting each mistake and carrying on.</summary>
+internal sealed class SettingsBinder(Mistakes mistakes)
+{
+    private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(mistakes.FileName))!;
+
+    public object BindRecord(Type type, YamlNode.Mapping mapping, string path)
+    {
+        object record = Blank(type);
+        SettingKey[] keys = SettingKey.Of(type);
+        Dictionary<string, int> lines = [];
+        foreach (YamlNode.Entry entry in mapping.Entries)
+        {
+            string name = entry.Key.ToLowerInvariant().Replace('-', '_');
+            string keyPath = Mistakes.Join(path, name);
+            if (Array.Find(keys, candidate => candidate.Name == name) is not { } key)
+            {
+                string advice = Spelling.Advice(name, keys.Select(known => known.Name));
+                mistakes.Unreadable(entry.Line, Mistakes.Join(path, Shown(entry.Key)), $"unknown key. {advice}");
+            }
+            else if (!lines.TryAdd(key.Property.Name, entry.Line))
+            {
+                mistakes.Unreadable(entry.Line, keyPath, $"already set on line {lines[key.Property.Name]}. Remove one of them.");
+            }
+            else if (Bind(key.Property.PropertyType, entry.Value, keyPath, key) is { } value)
+            {
+                key.Property.SetValue(record, value);
+            }
+        }
+
+        foreach (SettingKey key in keys.Where(key => key.IsRequired && !lines.ContainsKey(key.Property.Name)))
+        {
+            mistakes.Unreadable(mapping.Line, Mistakes.Join(path, key.Name), $"missing. Add it. {key.Description}".TrimEnd());
+        }
+
+        foreach (SettingKey key in keys.Where(key => key.IsPath))
+        {
+            if (key.Property.GetValue(record) is string { Length: > 0 } relative)
+            {
+                key.Property.SetValue(record, Resolve(relative));
+            }
+        }
+
+        mistakes.Locate(record, new Mistakes.Section(mapping.Line, path, lines));
+        return record;
+    }
+
+    // Text without a space after its colon arrives as one key, and may hold a password.
+    private static string Shown(string key) => Spelling.Quote(key.Split(':', '=', ' ')[0]).Trim('\'');
+
+    // A record whose required members hold harmless stand-ins, so that rules can run on a file with mistakes.
+    private static object Blank(Type type)
+    {
+        object record = Activator.CreateInstance(type, nonPublic: true)!;
+        foreach (SettingKey key in SettingKey.Of(type).Where(key => key.IsRequired && key.Property.GetValue(record) is null))
+        {
+            Type member = key.Property.PropertyType;
+            key.Property.SetValue(record, SettingTypes.KindOf(member) switch
+            {
+                SettingKind.List => NewCollection(typeof(List<>), member),
+                SettingKind.Table => NewCollection(typeof(OrderedDictionary<,>), member),
+                SettingKind.Record => Blank(member),
+                SettingKind.Secret => new Secret(""),
+                _ => member == typeof(string) ? "" : null,
+            });
+        }
+
+        return record;
+    }
+
+    private static object NewCollection(Type generic, Type declared) =>
+        Activator.CreateInstance(generic.MakeGenericType(declared.GetGenericArguments()))!;
+
+    private string Resolve(string path) => Path.GetFullPath(path.Replace('\\', '/').Replace("\0", ""), _folder);
+
+    private object? Bind(Type declared, YamlNode node, string path, SettingKey key)
+    {
+        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
+        try
+        {
+            return (SettingTypes.KindOf(type), node) switch
+            {
+                (SettingKind.List or SettingKind.Table or SettingKind.Record, YamlNode.Scalar { Text: null }) when !key.IsRequired => null,
+                (_, YamlNode.Scalar { Text: null }) => throw new FormatException("no value. Give one, or remove the key."),
+                (SettingKind.Record, YamlNode.Mapping mapping) => BindRecord(type, mapping, path),
+                (SettingKind.Table, YamlNode.Mapping mapping) => BindTable(type, mapping, path, key),
+                (SettingKind.Record or SettingKind.Table, _) => throw new FormatException("expected 'key: value' pairs here."),
+                (SettingKind.List, YamlNode.Sequence sequence) => BindList(type, sequence.Items, path, key),
+                (SettingKind.List, YamlNode.Scalar) => BindList(type, [node], path, key),
+                (SettingKind.List, _) => throw new FormatException("expected a list. Start each item with '- '."),
+                (SettingKind.Secret, _) => ReadSecret(node),
+                (_, YamlNode.Scalar { Text: { } text }) => ScalarText.Parse(type, text.Trim(), key),
+                _ => throw new FormatException("expected a single value. Put text that holds brackets in quotes."),
+            };
+        }
+        catch (Exception error) when (error is FormatException or InputException)
+        {
+            mistakes.Unreadable(node.Line, path, error.Message);
+            return null;
+        }
+    }
+
+    private IList BindList(Type type, IReadOnlyList<YamlNode> items, string path, SettingKey key)
+    {
+        var list = (IList)NewCollection(typeof(List<>), type);
+        for (int index = 0; index < items.Count; index++)
+        {
+            if (Bind(type.GetGenericArguments()[0], items[index], $"{path}[{index}]", key) is { } item)
+            {
+                list.Add(item);
+            }
+        }
+
+        return list;
+    }
+
+    private IDictionary BindTable(Type type, YamlNode.Mapping mapping, string path, SettingKey key)
+    {
+        var table = (IDictionary)NewCollection(typeof(OrderedDictionary<,>), type);
+        Type[] parts = type.GetGenericArguments();
+        foreach (YamlNode.Entry entry in mapping.Entries)
+        {
+            string entryPath = Mistakes.Join(path, entry.Key);
+            if (Bind(parts[0], new YamlNode.Scalar(entry.Line, entry.Key), entryPath, key) is not { } name)
+            {
+                continue;
+            }
+
+            if (table.Contains(name))
+            {
+                mistakes.Unreadable(entry.Line, entryPath, "given twice. Remove one of them.");
+            }
+            else if (Bind(parts[1], entry.Value, entryPath, key) is { } value)
+            {
+                table.Add(name, value);
+            }
+        }
+
+        return table;
+    }
+
+    private Secret ReadSecret(YamlNode node)
+    {
+        string value = node switch
+        {
+            YamlNode.Scalar { Text: { } text } => text,
+            YamlNode.Mapping { Entries: [{ Key: "env", Value: YamlNode.Scalar { Text: { } name } }] } =>
+                Environment.GetEnvironmentVariable(name)
+                ?? throw new FormatException($"the environment variable {Spelling.Quote(name)} is not set. Set it."),
+            YamlNode.Mapping { Entries: [{ Key: "file", Value: YamlNode.Scalar { Text: { } path } }] } =>
+                TextFile.Read(Resolve(path), limitMegabytes: 1).Trim(),
+            _ => throw new FormatException("write the secret in quotes, as { env: NAME } or as { file: PATH }."),
+        };
+        return value.Length > 0 ? new Secret(value) : throw new FormatException("the secret is empty. Give one.");
+    }
+}
