@@ -1,0 +1,38 @@
+using EdgeController.Files;
+using EdgeController.Files.Values;
+using NodaTime;
+
+namespace EdgeController.Control.Calendar;
+
+/// <summary>A time zone. Instants are kept in UTC; local time serves only for display and for rules such as tariff bands.</summary>
+internal sealed record LocalZone(DateTimeZone Zone) : ITextValue<LocalZone>
+{
+    public static LocalZone Utc { get; } = new(DateTimeZone.Utc);
+
+    public static LocalZone Parse(string text)
+    {
+        IDateTimeZoneProvider zones = DateTimeZoneProviders.Tzdb;
+        string spelled = text.Replace(' ', '_');
+        if (zones.Ids.FirstOrDefault(id => id.Equals(spelled, StringComparison.OrdinalIgnoreCase)) is { } known)
+        {
+            return new LocalZone(zones[known]);
+        }
+
+        string city = spelled[(spelled.LastIndexOf('/') + 1)..];
+        string example = zones.Ids.FirstOrDefault(id => id.EndsWith($"/{city}", StringComparison.OrdinalIgnoreCase))
+            ?? "Europe/Berlin";
+        throw new FormatException($"{Spelling.Quote(text)} is not a time zone. Give its IANA name, such as {example}.");
+    }
+
+    /// <summary>The same instant, with this zone's offset.</summary>
+    public DateTimeOffset ToLocal(DateTimeOffset instant) =>
+        instant.ToOffset(Zone.GetUtcOffset(Instant.FromDateTimeOffset(instant)).ToTimeSpan());
+
+    public DateOnly DateOf(DateTimeOffset instant) => DateOnly.FromDateTime(ToLocal(instant).DateTime);
+
+    /// <summary>When the clocks show this time: the first such instant if they show it twice, shifted on if they skip it.</summary>
+    public DateTimeOffset At(DateOnly date, TimeOnly time = default) =>
+        Zone.AtLeniently(LocalDateTime.FromDateTime(date.ToDateTime(time))).ToInstant().ToDateTimeOffset();
+
+    public override string ToString() => Zone.Id;
+}

@@ -1,0 +1,39 @@
+using EdgeController.Files;
+using EdgeController.Files.Values;
+
+namespace EdgeController.Control.Calendar;
+
+/// <summary>Days of the week, written as sat, mon-fri, weekdays, weekend, or several of those with commas.</summary>
+internal readonly record struct Weekdays(int Mask) : ITextValue<Weekdays>
+{
+    public static Weekdays Parse(string text)
+    {
+        int mask = 0;
+        foreach (string part in text.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries))
+        {
+            string range = part switch
+            {
+                "weekdays" => "mon-fri",
+                "weekend" or "weekends" => "sat-sun",
+                _ => part,
+            };
+            int[] ends = [.. range.Split(['-', '\u2013'], 2, StringSplitOptions.TrimEntries).Select(DayNumber)];
+            for (int step = 0; step <= (ends[^1] - ends[0] + 7) % 7; step++)
+            {
+                mask |= 1 << ((ends[0] + step) % 7);
+            }
+        }
+
+        return new Weekdays(mask);
+    }
+
+    /// <summary>Whether a list of days takes in a date. The empty list takes in every date.</summary>
+    public static bool Cover(IReadOnlyList<Weekdays> days, DateOnly date) =>
+        days.Count == 0 || days.Any(some => (some.Mask & (1 << (int)date.DayOfWeek)) != 0);
+
+    private static int DayNumber(string word) =>
+        Array.FindIndex(Enum.GetNames<DayOfWeek>(), day => word.Length >= 2 && day.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+            is >= 0 and var number
+            ? number
+            : throw new FormatException($"{Spelling.Quote(word)} is not a day. Write days as sat, mon-fri or weekend.");
+}

@@ -1,0 +1,50 @@
+namespace EdgeController.Control.Hardware;
+
+// The hardware boundary. No member blocks: a reading is the latest fresh one, and a command is a wish that the
+// device's own loop writes, checks and renews. So a slow device never holds up a control cycle.
+
+internal interface IDevice
+{
+    /// <summary>A plain sentence, with the likely cure, while something is wrong.</summary>
+    string? Problem { get; }
+}
+
+internal interface IGridMeter : IDevice
+{
+    GridReading Read();
+}
+
+internal interface IGenerator : IDevice
+{
+    bool CanCurtail { get; }
+
+    double? ReadPowerW();
+
+    /// <summary>Caps production, or with null lifts the cap.</summary>
+    void Limit(double? powerW);
+}
+
+internal interface IBattery : IDevice
+{
+    BatteryAbilities Abilities { get; }
+
+    BatteryReading Read();
+
+    void Command(BatteryCommand command);
+}
+
+internal interface ICharger : IDevice
+{
+    ChargerAbilities Abilities { get; }
+
+    VehicleReading Read();
+
+    void Command(double powerW);
+}
+
+internal interface ISwitch : IDevice
+{
+    ApplianceReading Read();
+
+    void Set(bool on);
+}

@@ -1,0 +1,56 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using EdgeController.Control.Calendar;
+
+namespace EdgeController.Control.Sites;
+
+internal sealed record ApplianceSettings
+{
+    [Description("A name of your choice.")]
+    public required string Name { get; init; }
+
+    [Range(0.005, 100), Description("What it draws while it runs.")]
+    public required double PowerKw { get; init; }
+
+    [Range(60, 24 * 3600), Description("How long one run takes, such as 2h.")]
+    public required TimeSpan Run { get; init; }
+
+    [Description("The local times within which it runs, once a day, such as \"22:00-06:00\". Left out, it runs on request.")]
+    public DailyWindow? Between { get; init; }
+
+    [Description("The days on which that window opens, such as mon-fri. Left out, every day.")]
+    public IReadOnlyList<Weekdays> Days { get; init; } = [];
+
+    [Description("Whether a run may be split.")]
+    public bool Interruptible { get; init; }
+
+    [Range(0.0, 1000), Description("What it is worth to have the run finish an hour sooner.")]
+    public double DelayCostPerHour { get; init; }
+
+    [Range(0, 100), Description("When power is short, loads with a lower priority give way first.")]
+    public int Priority { get; init; } = 50;
+
+    [Range(1, 3), Description("The phases that it draws on.")]
+    public int Phases { get; init; } = 1;
+
+    [Range(1, 3), Description("For a single-phase load: its phase at the meter. Left out, it may be on any.")]
+    public int? Phase { get; init; }
+
+    [Description("Whether the grid operator's dimming covers it, as it does a heat pump.")]
+    public bool Dimmable { get; init; }
+
+    [Range(0, 7200), Description("The least time that it stays on.")]
+    public TimeSpan MinOn { get; init; } = TimeSpan.FromMinutes(1);
+
+    [Range(0, 7200), Description("The least time that it stays off.")]
+    public TimeSpan MinOff { get; init; } = TimeSpan.FromMinutes(1);
+
+    [Description("A push button that requests a run.")]
+    public DeviceSettings? Button { get; init; }
+
+    [Range(60, 48 * 3600), Description("How soon a run that is requested with no deadline must finish.")]
+    public TimeSpan FinishWithin { get; init; } = TimeSpan.FromHours(12);
+
+    [Description("The relay or plug that switches it.")]
+    public DeviceSettings? Device { get; init; }
+}

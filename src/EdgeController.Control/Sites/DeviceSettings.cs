@@ -1,0 +1,63 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using EdgeController.Files.Values;
+
+namespace EdgeController.Control.Sites;
+
+internal enum WordOrder
+{
+    HighFirst,
+    LowFirst,
+}
+
+/// <summary>One piece of hardware. Its profile decides which of the other keys apply.</summary>
+internal sealed record DeviceSettings
+{
+    [Description("The kind of device; `edge-controller profiles` lists them.")]
+    public required string Profile { get; init; }
+
+    [Range(1, 7200), Description("How long a reading is trusted.")]
+    public TimeSpan? StaleAfter { get; init; }
+
+    [Description("Turns the sign of a meter that is wired the other way round.")]
+    public bool Invert { get; init; }
+
+    [Description("Modbus: modbus-tcp://host:502, modbus-rtu:///dev/ttyUSB0?baud=9600 or modbus-rtu-tcp://host:port.")]
+    public Uri? Url { get; init; }
+
+    [Range(0, 255), Description("Modbus: the unit id. Left out, the profile's.")]
+    public int? Unit { get; init; }
+
+    [Description("Modbus: the order of the words in 32-bit values, if the device is set to another than the profile's.")]
+    public WordOrder? WordOrder { get; init; }
+
+    [Range(0.05, 60), Description("Modbus: how long to wait for a reply.")]
+    public TimeSpan? Timeout { get; init; }
+
+    [Range(0, 60), Description("Modbus: how long to wait after connecting.")]
+    public TimeSpan? WaitAfterConnect { get; init; }
+
+    [Range(0, 10), Description("Modbus: the least pause between requests.")]
+    public TimeSpan? RequestGap { get; init; }
+
+    [Range(0, 65535), Description("Modbus coil: its address, counted from 0.")]
+    public int? Coil { get; init; }
+
+    [Description("MQTT: the device's topic or prefix.")]
+    public string? Topic { get; init; }
+
+    [Description("MQTT: where the value lies in a JSON payload, such as ENERGY.Power.")]
+    public string? JsonPath { get; init; }
+
+    [Range(1e-9, 1e9), Description("MQTT: the factor that turns the value into watts or percent.")]
+    public double? Scale { get; init; }
+
+    [Range(0, 63), Description("GPIO: the BCM number of the pin. I2C: the pin of the expander.")]
+    public int? Pin { get; init; }
+
+    [Description("GPIO and I2C: whether the low level is the active one.")]
+    public bool ActiveLow { get; init; }
+
+    [Description("OCPP: the wallbox's password.")]
+    public Secret? Password { get; init; }
+}

@@ -1,0 +1,3 @@
+namespace EdgeController.Control.Sites;
+
+internal sealed record ForecastSettings;

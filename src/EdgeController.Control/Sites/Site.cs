@@ -1,0 +1,76 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using EdgeController.Control.Calendar;
+using EdgeController.Files.Yaml;
+
+namespace EdgeController.Control.Sites;
+
+/// <summary>A site file. Readings and commands list their devices in the order of its lists.</summary>
+internal sealed record Site
+{
+    [Range(1, int.MaxValue), Description("The format of this file.")]
+    public int Version { get; init; } = 1;
+
+    [Description("The home's name. It appears in MQTT topics.")]
+    public required string Name { get; init; }
+
+    [Description("The home's time zone, such as Europe/Berlin.")]
+    public required LocalZone Timezone { get; init; } = LocalZone.Utc;
+
+    [Description("Where the home is, for the sun's position and the weather.")]
+    public Location? Location { get; init; }
+
+    [FilePath, Description("The folder for history and state.")]
+    public string DataDir { get; init; } = "data";
+
+    [FilePath, Description("A folder with device profiles of your own.")]
+    public string? ProfilesDir { get; init; }
+
+    [Description("The home's MQTT broker. Left out, the controller starts one on loopback.")]
+    public MqttSettings Mqtt { get; init; } = new();
+
+    [Description("The page and its API.")]
+    public WebSettings Web { get; init; } = new();
+
+    [Description("How the GPIO pins are reached.")]
+    public GpioSettings Gpio { get; init; } = new();
+
+    [Description("What energy costs and earns. With no prices the home runs on self-consumption.")]
+    public TariffSettings Tariff { get; init; } = new();
+
+    [Description("Where forecasts of sun and wind come from.")]
+    public ForecastSettings Forecast { get; init; } = new();
+
+    [Description("How plans are made.")]
+    public PlannerSettings Planner { get; init; } = new();
+
+    [Description("The grid connection and its meter.")]
+    public GridSettings Grid { get; init; } = new();
+
+    [Description("PV and wind inverters.")]
+    public IReadOnlyList<GeneratorSettings> Generators { get; init; } = [];
+
+    [Description("Home batteries.")]
+    public IReadOnlyList<BatterySettings> Batteries { get; init; } = [];
+
+    [Description("Electric cars, each with its charger.")]
+    public IReadOnlyList<VehicleSettings> Vehicles { get; init; } = [];
+
+    [Description("Loads that the controller switches.")]
+    public IReadOnlyList<ApplianceSettings> Appliances { get; init; } = [];
+
+    [Description("The community to trade with.")]
+    public MembershipSettings? Community { get; init; }
+
+    /// <summary>The start of this home's MQTT topics.</summary>
+    public string TopicRoot => $"edge-controller/{Name}";
+}
+
+internal sealed record Location
+{
+    [Range(-90.0, 90), Description("Degrees north.")]
+    public required double Latitude { get; init; }
+
+    [Range(-180.0, 180), Description("Degrees east.")]
+    public required double Longitude { get; init; }
+}

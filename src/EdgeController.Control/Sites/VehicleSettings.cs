@@ -1,0 +1,77 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using EdgeController.Control.Calendar;
+
+namespace EdgeController.Control.Sites;
+
+internal sealed record VehicleSettings
+{
+    [Description("A name of your choice.")]
+    public required string Name { get; init; }
+
+    [Range(1.0, 500), Description("The usable capacity of the car's battery.")]
+    public required double CapacityKwh { get; init; }
+
+    [Range(0.5, 150), Description("The most that car and charger can charge together.")]
+    public required double ChargeKw { get; init; }
+
+    [Range(0.0, 150), Description("The most that the car may feed the home, if its charger can do that.")]
+    public double DischargeKw { get; init; }
+
+    [Range(1, 3), Description("The phases that it charges on.")]
+    public int Phases { get; init; } = 3;
+
+    [Range(1, 3), Description("For a single-phase charger: its phase at the meter. Left out, it may be on any.")]
+    public int? Phase { get; init; }
+
+    [Range(6.0, 32), Description("The least current that the car charges with.")]
+    public double MinCurrentA { get; init; } = 6;
+
+    [Range(0.0, 63), Description("The current while the grid meter is silent or the controller is stopped.")]
+    public double SafeCurrentA { get; init; } = 6;
+
+    [Range(50.0, 100), Description("The share of the charger's energy that reaches the battery.")]
+    public double EfficiencyPercent { get; init; } = 92;
+
+    [Range(0.0, 100), Description("The level that is charged to at once, and that the home never draws on.")]
+    public double ReservePercent { get; init; } = 20;
+
+    [Range(0.0, 1000), Description("The cost of wear for each kWh fed to the home.")]
+    public double WearPerKwh { get; init; } = 0.05;
+
+    [Range(0, 100), Description("When power is short, loads with a lower priority give way first.")]
+    public int Priority { get; init; } = 10;
+
+    [Range(0, 7200), Description("The least time that it charges once started.")]
+    public TimeSpan MinOn { get; init; } = TimeSpan.FromMinutes(3);
+
+    [Range(0, 7200), Description("The least pause between two charges.")]
+    public TimeSpan MinOff { get; init; } = TimeSpan.FromMinutes(3);
+
+    [Description("The regular trips of a week.")]
+    public IReadOnlyList<Departure> Departures { get; init; } = [];
+
+    [Description("Where the car's level, in percent, is published. Left out, it is estimated.")]
+    public DeviceSettings? Level { get; init; }
+
+    [Description("The wallbox, or the relay that switches it.")]
+    public DeviceSettings? Device { get; init; }
+
+    /// <summary>The power at a current in each of its phases.</summary>
+    public double PowerW(double currentA, GridSettings grid) => Math.Min(currentA * Phases * grid.VoltageV, ChargeKw * 1000);
+}
+
+internal sealed record Departure
+{
+    [Description("The days on which it leaves, such as mon-fri. Left out, every day.")]
+    public IReadOnlyList<Weekdays> Days { get; init; } = [];
+
+    [Description("The local times of leaving and coming back, such as \"07:30-17:00\".")]
+    public required DailyWindow Away { get; init; }
+
+    [Range(0.0, 500), Description("The energy that the battery must hold when it leaves.")]
+    public required double NeedsKwh { get; init; }
+
+    [Range(0.0, 500), Description("The energy that the trip uses. Left out, half of what it needs above the reserve.")]
+    public double? UsesKwh { get; init; }
+}

@@ -1,0 +1,9 @@
+using System.Collections.Immutable;
+
+namespace EdgeController.Simulation.Homes;
+
+/// <summary>What happens to a simulated home from outside: its people, the weather and the grid operator.</summary>
+/// <param name="LoadW">Consumption that the controller does not switch.</param>
+/// <param name="AvailableW">What each generator could produce.</param>
+/// <param name="Trips">For each car: null while it is plugged in, or the energy that its present trip uses, in kWh.</param>
+internal sealed record Conditions(double LoadW, ImmutableArray<double> AvailableW, ImmutableArray<double?> Trips, bool Dimmed = false);

@@ -1,0 +1,112 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+
+namespace EdgeController.Simulation.Homes;
+
+/// <summary>
+/// The power flows of one home. Simulated devices set the parts' inputs and read their outputs; a backtest uses
+/// <see cref="Apply"/> and <see cref="Read"/> directly.
+/// </summary>
+internal sealed class HomePhysics(Site site)
+{
+    private readonly Lock _gate = new();
+
+    public Site Site => site;
+
+    public SimulatedGenerator[] Generators { get; } = [.. site.Generators.Select(_ => new SimulatedGenerator())];
+
+    public SimulatedBattery[] Batteries { get; } = [.. site.Batteries.Select(battery => new SimulatedBattery(battery))];
+
+    public SimulatedVehicle[] Vehicles { get; } = [.. site.Vehicles.Select(car => new SimulatedVehicle(car, site.Grid))];
+
+    public bool[] AppliancesOn { get; } = new bool[site.Appliances.Count];
+
+    /// <summary>Import is positive.</summary>
+    public double GridW { get; private set; }
+
+    public bool Dimmed { get; private set; }
+
+    public void Apply(Commands commands)
+    {
+        for (int i = 0; i < Generators.Length; i++)
+        {
+            Generators[i].LimitW = commands.GeneratorLimitsW[i] ?? double.PositiveInfinity;
+        }
+
+        for (int i = 0; i < Batteries.Length; i++)
+        {
+            Batteries[i].Obey(commands.Batteries[i]);
+        }
+
+        for (int i = 0; i < Vehicles.Length; i++)
+        {
+            Vehicles[i].SetpointW = commands.VehiclesW[i];
+        }
+
+        commands.AppliancesOn.CopyTo(AppliancesOn);
+    }
+
+    /// <summary>Lets time pass. Afterwards each power is its mean over that time; a zero span gives the present powers.</summary>
+    public void Step(Conditions conditions, TimeSpan span)
+    {
+        lock (_gate)
+        {
+            double netW = conditions.LoadW;
+            for (int i = 0; i < AppliancesOn.Length; i++)
+            {
+                netW += ApplianceW(i);
+            }
+
+            for (int i = 0; i < Generators.Length; i++)
+            {
+                netW -= Generators[i].Step(conditions.AvailableW[i]);
+            }
+
+            for (int i = 0; i < Vehicles.Length; i++)
+            {
+                netW += Vehicles[i].Step(conditions.Trips[i], span.TotalHours);
+            }
+
+            // A battery that follows the meter also sees what the forced ones do.
+            foreach (SimulatedBattery battery in Batteries.OrderBy(battery => battery.FollowsMeter))
+            {
+                netW -= battery.Step(netW, span.TotalHours);
+            }
+
+            GridW = netW;
+            Dimmed = conditions.Dimmed;
+        }
+    }
+
+    /// <summary>What perfect devices would report, all from the same instant.</summary>
+    public Readings Read()
+    {
+        lock (_gate)
+        {
+            return new Readings(
+                new GridReading(GridW, [.. Enumerable.Range(1, site.Grid.Phases).Select(PhaseA)]),
+                [.. Generators.Select(generator => (double?)generator.PowerW)],
+                [.. Batteries.Select(battery => new BatteryReading(battery.PowerW, battery.Percent))],
+                [.. Vehicles.Select(car => new VehicleReading(car.PluggedIn, car.PowerW, car.Percent))],
+                [.. AppliancesOn.Select((on, i) => new ApplianceReading(on, ApplianceW(i)))],
+                Dimmed,
+                Problems: []);
+        }
+    }
+
+    private double ApplianceW(int index) => AppliancesOn[index] ? site.Appliances[index].PowerKw * 1000 : 0;
+
+    // Single-phase appliances and cars sit on their phase, or on the first; all else is spread evenly.
+    private double PhaseA(int phase)
+    {
+        double powerW = GridW / site.Grid.Phases;
+        var loads = site.Appliances.Select((appliance, i) => (appliance.Phases, appliance.Phase, PowerW: ApplianceW(i)))
+            .Concat(site.Vehicles.Select((car, i) => (car.Phases, car.Phase, Vehicles[i].PowerW)));
+        foreach (var load in loads.Where(load => load.Phases == 1))
+        {
+            powerW += ((load.Phase ?? 1) == phase ? load.PowerW : 0) - (load.PowerW / site.Grid.Phases);
+        }
+
+        return powerW / site.Grid.VoltageV;
+    }
+}

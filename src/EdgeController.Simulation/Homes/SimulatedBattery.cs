@@ -1,0 +1,63 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+
+namespace EdgeController.Simulation.Homes;
+
+/// <summary>A battery whose inverter follows the home's net load, within a window of powers. Discharge is positive.</summary>
+internal sealed class SimulatedBattery
+{
+    private readonly BatterySettings _settings;
+    private Window _window = new(0, 0);
+
+    public SimulatedBattery(BatterySettings settings)
+    {
+        _settings = settings;
+        LevelKwh = settings.CapacityKwh / 2;
+        Obey(BatteryCommand.Auto);
+    }
+
+    public double LevelKwh { get; set; }
+
+    public double Percent => 100 * LevelKwh / _settings.CapacityKwh;
+
+    public double PowerW { get; private set; }
+
+    public bool FollowsMeter => _window.LowestW < _window.HighestW;
+
+    /// <summary>Sets the window. Equal ends force a power; infinite ones leave the inverter free.</summary>
+    public void Confine(double lowestW, double highestW) => _window = new Window(lowestW, highestW);
+
+    public void Obey(BatteryCommand command)
+    {
+        const double Free = double.PositiveInfinity;
+        _window = (command.Mode, _settings.HasRelays) switch
+        {
+            (BatteryMode.Charge, true) => new Window(-Free, -Free),
+            (BatteryMode.Discharge, true) => new Window(0, Free),
+            (_, true) => new Window(0, 0),
+            (BatteryMode.Charge, _) => new Window(-command.PowerW, -command.PowerW),
+            (BatteryMode.Discharge, _) => new Window(command.PowerW, command.PowerW),
+            (BatteryMode.Hold, _) => new Window(command.Frozen ? 0 : -Free, 0),
+            _ => new Window(-Free, Free),
+        };
+    }
+
+    public double Step(double netLoadW, double hours)
+    {
+        double efficiency = _settings.Efficiency;
+        LevelKwh *= Math.Pow(1 - (_settings.SelfDischargePerDayPercent / 100), hours / 24);
+        double mostInW = Math.Min(_settings.ChargeKw * 1000, MeanW((_settings.CapacityKwh - LevelKwh) / efficiency, hours));
+        double mostOutW = Math.Min(_settings.DischargeKw * 1000, MeanW(LevelKwh * efficiency, hours));
+
+        Window window = _window;
+        PowerW = Math.Clamp(Math.Min(Math.Max(netLoadW, window.LowestW), window.HighestW), -mostInW, mostOutW);
+        double storedKwh = -PowerW / 1000 * hours * (PowerW < 0 ? efficiency : 1 / efficiency);
+        LevelKwh = Math.Clamp(LevelKwh + storedKwh, 0, _settings.CapacityKwh);
+        return PowerW;
+    }
+
+    /// <summary>The power that moves an energy in a time, which is any power if the time is zero.</summary>
+    public static double MeanW(double energyKwh, double hours) => energyKwh < 1e-9 ? 0 : energyKwh * 1000 / hours;
+
+    private sealed record Window(double LowestW, double HighestW);
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using EdgeController.Files;
+
+namespace EdgeController.CommandLine;
+
+/// <summary>The commands, and what their failures look like.</summary>
+internal static class Cli
+{
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop = default)
+    {
+        ParseResult parsed = Commands().Parse(arguments.Length > 0 ? arguments : ["--help"], new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (ParseError error in parsed.Errors)
+            {
+                terminal.Error.WriteLine(error.Message);
+            }
+
+            string command = parsed.CommandResult.Parent is null ? "" : parsed.CommandResult.Command.Name + " ";
+            terminal.Error.WriteLine($"See 'edge-controller {command}--help'.");
+            return ExitStatus.BadInput;
+        }
+
+        var invocation = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+
+            // After SIGTERM or Ctrl+C, handing slow devices back can take this long.
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(40),
+        };
+        try
+        {
+            return await parsed.InvokeAsync(invocation, stop);
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error.WriteLine(error.Message);
+            return error is InputException ? ExitStatus.BadInput : ExitStatus.Failed;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped before it was done.");
+            return ExitStatus.Failed;
+        }
+    }
+
+    private static RootCommand Commands() => new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
+    {
+    };
+}

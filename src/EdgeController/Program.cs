@@ -1,0 +1,3 @@
+using EdgeController.CommandLine;
+
+return await Cli.RunAsync(args, Terminal.System);

@@ -1,0 +1,15 @@
+using EdgeController.Control.Sites;
+using EdgeController.Files.Yaml;
+
+namespace EdgeController.Sites;
+
+/// <summary>Reads a site file, and applies every part's rules to it.</summary>
+internal static class SiteFile
+{
+    public static Site Load(string path) => YamlFile.Read<Site>(path, Check);
+
+    private static void Check(Site site, Mistakes mistakes)
+    {
+        site.Mqtt.Check(mistakes);
+    }
+}
