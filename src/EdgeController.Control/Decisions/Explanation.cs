@@ -1,0 +1,92 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Snapshots;
+
+namespace EdgeController.Control.Decisions;
+
+/// <summary>Says in one plain sentence what the controller does, and why. It holds no figures, so it changes only with its subject.</summary>
+internal static class Explanation
+{
+    private const int MostClauses = 3;
+
+    public static string Of(Decision decision, Snapshot home)
+    {
+        string[] clauses =
+        [
+            .. Acts(decision, home).Where(act => act.Cause != Cause.Idle).GroupBy(act => act.Cause, act => act.Text)
+                .OrderBy(group => group.Key).Take(MostClauses)
+                .Select(group => $"{string.Join(" and ", group)} {Because(group.Key)}"),
+        ];
+        string sentence = clauses.Length > 0 ? string.Join("; ", clauses)
+            : home.IsPaused ? $"nothing is switched {Because(Cause.Paused)}"
+            : "nothing needs to be switched now";
+        return $"{char.ToUpperInvariant(sentence[0])}{sentence[1..]}.";
+    }
+
+    private static IEnumerable<(string Text, Cause Cause)> Acts(Decision decision, Snapshot home)
+    {
+        foreach ((int i, Choice<BatteryCommand> battery) in decision.Batteries.Index())
+        {
+            string subject = decision.Batteries.Length == 1 ? "the battery" : $"the battery {home.Site.Batteries[i].Name}";
+            yield return ($"{subject} {Verb(battery.Value)}", battery.Cause);
+        }
+
+        foreach ((int i, Choice<double> car) in decision.VehiclesW.Index())
+        {
+            bool isNarrowed = car.Cause <= Cause.MonthlyPeak;
+            string verb = car.Value < 0 ? "feeds the home" : car.Value == 0 ? "waits" : isNarrowed ? "charges more slowly" : "charges";
+            yield return ($"{(decision.VehiclesW.Length == 1 ? "the car" : $"the car {home.Site.Vehicles[i].Name}")} {verb}", car.Cause);
+        }
+
+        foreach ((int i, Choice<bool> appliance) in decision.Appliances.Index())
+        {
+            yield return ($"the {home.Site.Appliances[i].Name} {(appliance.Value ? "runs" : "waits")}", appliance.Cause);
+        }
+
+        if (decision.GeneratorLimitsW.Any(limitW => limitW is not null))
+        {
+            yield return ("generation is capped", decision.MostExportW.Cause);
+        }
+    }
+
+    private static string Verb(BatteryCommand command) => command.Mode switch
+    {
+        BatteryMode.Charge => "charges",
+        BatteryMode.Discharge => "discharges",
+        BatteryMode.Hold => command.Frozen ? "rests" : "keeps its charge",
+        _ => "follows the home's needs",
+    };
+
+    private static string Because(Cause cause) => cause switch
+    {
+        Cause.MainFuse => "to protect the main fuse",
+        Cause.ImportLimit => "to stay under the import limit",
+        Cause.Dimming => "because the grid operator is dimming",
+        Cause.NoMeter => "because the grid meter is silent",
+        Cause.NoBatteryLevel => "because the battery's level is unknown",
+        Cause.MonthlyPeak => "to avoid a new monthly peak",
+        Cause.ExportLimit => "to stay under the export limit",
+        Cause.Paused => "because you have paused the controller",
+        Cause.Owner => "because you asked for it",
+        Cause.Reserve => "to keep its reserve",
+        Cause.RatedPower => "at no more than its rated power",
+        Cause.OwnGenerationOnly => "because it may store only the home's own generation",
+        Cause.NoExport => "only for the home, because it may not feed the grid",
+        Cause.MinimumOn => "until its minimum on time is over",
+        Cause.MinimumOff => "until its minimum off time is over",
+        Cause.NegativePrice => "because the price is negative",
+        Cause.NoClock => "until the clock is set",
+        Cause.Deadline => "to be done in time",
+        Cause.CheapNow => "because power is cheap now",
+        Cause.CheapByRule => "because there is no plan and power is cheap by yesterday's prices",
+        Cause.DearLater => "because its energy is worth more later",
+        Cause.SellingPays => "because feeding in pays more now than later",
+        Cause.Neighbours => "so that the neighbours get the power they agreed to buy",
+        Cause.CarCharging => "without draining into the car",
+        Cause.Surplus => "on the home's own surplus",
+        Cause.Planned => "because this is the cheapest time for it",
+        Cause.Unbroken => "to finish what it has begun",
+        Cause.NoPrices => "because no prices are known",
+        Cause.NoPlan => "until there is a plan",
+        _ => "so that the home uses its own power first",
+    };
+}

@@ -1,0 +1,100 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Schedules;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+using EdgeController.Control.Vehicles;
+
+namespace EdgeController.Control.Decisions;
+
+internal static class VehicleWish
+{
+    /// <summary>A charging car is not sent a new power for a smaller change.</summary>
+    private const double DeadBandW = 200;
+
+    /// <summary>A car that charges on surplus carries on while the surplus covers this share of its least power.</summary>
+    private const double CarryOnShare = 0.7;
+
+    /// <param name="spareW">The generation left after the home's load and appliances, before any battery.</param>
+    public static Choice<double> For(int index, Snapshot home, Guidance guidance, double? spareW)
+    {
+        VehicleSettings car = home.Site.Vehicles[index];
+        VehicleState state = home.Vehicles[index];
+        if (home.Readings.Vehicles[index].PluggedIn == false)
+        {
+            return new(0, Cause.Idle);
+        }
+
+        if (home.IsPaused || !home.Moment.CalendarTrusted)
+        {
+            return new(home.SafeChargeW(index), home.IsPaused ? Cause.Paused : Cause.NoClock);
+        }
+
+        double fullW = car.ChargeKw * 1000;
+        double plannedW = -guidance.Intent?.DischargeW(car.Name) ?? 0;
+        return state switch
+        {
+            { Request.AtOnce: true } => new(fullW, Cause.Owner),
+            { IsHome: false } => new(0, Cause.Idle),
+
+            // A car that has stopped by itself stays on offer, in case it wants to warm up or carry on.
+            _ when state.IsSated() => new(home.LeastChargeW(index), Cause.Idle),
+            _ when IsDue(car, state, home) => new(fullW, Cause.Deadline, Pressing: true),
+            _ when state.LevelKwh < VehicleState.ReserveKwh(car) - 0.1 => new(fullW, Cause.Reserve),
+            _ when plannedW < 0 => Feed(index, home, -plannedW, spareW),
+            _ when guidance.IsCheapByRule && LacksKwh(car, state, home).Any() => new(fullW, Cause.CheapByRule),
+            _ => Charge(index, home, guidance, plannedW, spareW),
+        };
+    }
+
+    private static IEnumerable<(DateTimeOffset By, double Kwh)> LacksKwh(VehicleSettings car, VehicleState state, Snapshot home) =>
+        state.Needs(car, home.Site.Timezone, home.Now, home.Now.AddDays(2)).Take(1)
+            .Select(journey => (journey.Leaves, Kwh: journey.NeedsKwh - state.LevelKwh))
+            .Where(lack => lack.Kwh > 0.05);
+
+    private static bool IsDue(VehicleSettings car, VehicleState state, Snapshot home)
+    {
+        double storedKw = Math.Min(car.ChargeKw, home.Site.Grid.MaxImportKw) * car.EfficiencyPercent / 100;
+        return LacksKwh(car, state, home).Any(lack => home.Now + home.CycleLength + TimeSpan.FromHours(lack.Kwh / storedKw) > lack.By);
+    }
+
+    private static Choice<double> Feed(int index, Snapshot home, double plannedW, double? spareW)
+    {
+        bool hasEnergy = home.Vehicles[index].LevelKwh > VehicleState.ReserveKwh(home.Site.Vehicles[index]);
+        double feedW = hasEnergy && home.ChargerCan(index, ChargerAbilities.Discharge) ? Math.Min(plannedW, -spareW ?? 0) : 0;
+        return feedW > DeadBandW ? new(-feedW, Cause.Planned) : new(0, Cause.Idle);
+    }
+
+    private static Choice<double> Charge(int index, Snapshot home, Guidance guidance, double plannedW, double? spareW)
+    {
+        VehicleSettings car = home.Site.Vehicles[index];
+        double lastW = home.Last.Commands.VehiclesW[index];
+        double leastW = home.LeastChargeW(index);
+        double surplusW = home.Vehicles[index].LevelKwh < car.CapacityKwh ? SurplusW(home, guidance, spareW ?? 0) : 0;
+
+        // What the plan takes from the grid is charged as planned; what it takes from the sun follows the real sun.
+        bool isFromGrid = plannedW > 1 && guidance.Intent?.InflowKw > Schedule.NoiseKw;
+        double powerW = isFromGrid ? Math.Max(plannedW, surplusW) : surplusW;
+        if (powerW < leastW * (lastW > 0 || plannedW > 1 ? CarryOnShare : 1))
+        {
+            return new(0, Cause.Idle);
+        }
+
+        powerW = Math.Clamp(powerW, leastW, car.ChargeKw * 1000);
+        bool keepsLast = lastW >= leastW && Math.Abs(powerW - lastW) < DeadBandW && !isFromGrid;
+        return new(keepsLast ? lastW : powerW, isFromGrid ? Cause.Planned : Cause.Surplus);
+    }
+
+    // The batteries' planned share comes first, and so does a sale that earns more than the car's charging would cost.
+    private static double SurplusW(Snapshot home, Guidance guidance, double spareW)
+    {
+        if (guidance.Intent is not { } intent)
+        {
+            return spareW;
+        }
+
+        bool saleIsBetter = intent.Schedule.MarginalPrice(intent.Slot) > intent.Schedule.Home.ImportPrice.Min()
+            || intent.Schedule.Plan.SharedKw[intent.Slot] < -Schedule.NoiseKw;
+        double plannedSaleW = saleIsBetter ? Math.Max(0, -intent.InflowKw * 1000) : 0;
+        return spareW + home.Site.Batteries.Sum(battery => intent.DischargeW(battery.Name)) - plannedSaleW;
+    }
+}

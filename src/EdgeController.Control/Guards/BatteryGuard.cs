@@ -1,0 +1,91 @@
+using EdgeController.Control.Decisions;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+
+namespace EdgeController.Control.Guards;
+
+/// <summary>A battery's reserve, rated power, and the sources and sinks that it is allowed.</summary>
+internal static class BatteryGuard
+{
+    /// <summary>A battery that was held at its reserve is released this far above it, so that it does not flap.</summary>
+    private const double ReleasePercent = 2;
+
+    private const double LeastW = 1;
+
+    public static void Narrow(Decision decision, Snapshot home)
+    {
+        for (int i = 0; i < decision.Batteries.Length; i++)
+        {
+            if (BlindGuard.MayCommand(home, i))
+            {
+                double netW = home.Balance.BaseNetW + decision.AppliancesW + decision.CarsW ?? 0;
+                decision.Batteries[i] = KeepReserve(WithinRules(decision.Batteries[i], home, i, netW), home, i, netW);
+            }
+        }
+    }
+
+    /// <summary>Replaces a command that the device lacks with the nearest one that does less.</summary>
+    public static void FitToAbilities(Decision decision, Snapshot home)
+    {
+        foreach ((int i, Choice<BatteryCommand> choice) in decision.Batteries.Index())
+        {
+            BatteryCommand hold = home.BatteryCan(i, BatteryAbilities.Hold) ? BatteryCommand.Hold : BatteryCommand.Auto;
+            BatteryCommand fitted = choice.Value switch
+            {
+                { Mode: BatteryMode.Charge } when !home.BatteryCan(i, BatteryAbilities.Charge) => hold,
+                { Mode: BatteryMode.Discharge } when !home.BatteryCan(i, BatteryAbilities.Discharge) =>
+                    choice.Cause == Cause.CarCharging ? hold : BatteryCommand.Auto,
+                { Mode: BatteryMode.Hold, Frozen: false } => hold,
+                { Frozen: true } when !home.BatteryCan(i, BatteryAbilities.Freeze) => BatteryCommand.Auto,
+                var command => command,
+            };
+            if (fitted != choice.Value)
+            {
+                decision.Batteries[i] = new(fitted, fitted == BatteryCommand.Auto ? Cause.SelfConsumption : choice.Cause);
+            }
+        }
+    }
+
+    /// <summary>The most that a battery may give in this cycle.</summary>
+    public static double AvailableW(Snapshot home, int index)
+    {
+        bool wasHeld = home.Last.Commands.Batteries[index].Mode is BatteryMode.Hold or BatteryMode.Charge && !home.CycleIsLong;
+        double marginKwh = wasHeld ? ReleasePercent / 100 * home.Site.Batteries[index].CapacityKwh : 0;
+        return home.MostDischargeW(index, home.ReserveKwh(index) + marginKwh);
+    }
+
+    private static Choice<BatteryCommand> WithinRules(Choice<BatteryCommand> choice, Snapshot home, int index, double netW)
+    {
+        BatterySettings battery = home.Site.Batteries[index];
+        bool switched = home.BatteryCan(index, BatteryAbilities.Switched);
+        if (choice.Value.Mode == BatteryMode.Charge)
+        {
+            double ownW = battery.MayChargeFromGrid ? double.PositiveInfinity : home.Readings.GeneratorsW.Sum() ?? 0;
+            choice = Cap(choice, battery.ChargeKw * 1000, Cause.RatedPower, BatteryCommand.Hold);
+            return Cap(choice, switched && ownW < choice.Value.PowerW ? 0 : ownW, Cause.OwnGenerationOnly, BatteryCommand.Hold);
+        }
+
+        choice = Cap(choice, battery.DischargeKw * 1000, Cause.RatedPower, BatteryCommand.Auto);
+        bool exports = choice.Value.Mode == BatteryMode.Discharge && choice.Value.PowerW > netW && !switched;
+        return exports && !battery.MayExport ? new(BatteryCommand.Auto, Cause.NoExport) : choice;
+    }
+
+    private static Choice<BatteryCommand> KeepReserve(Choice<BatteryCommand> choice, Snapshot home, int index, double netW)
+    {
+        // With no reserve, the battery's own limit is the floor, and it needs no command to stop there.
+        double availableW = AvailableW(home, index);
+        return choice.Value.Mode switch
+        {
+            BatteryMode.Discharge when home.CycleIsLong || availableW < LeastW => Cap(choice, availableW, Cause.Reserve, BatteryCommand.Hold),
+            BatteryMode.Auto when home.ReserveKwh(index) == 0 => choice,
+            BatteryMode.Auto when availableW < LeastW => new(BatteryCommand.Hold, Cause.Reserve),
+            BatteryMode.Auto when home.CycleIsLong && availableW < Math.Min(netW, home.Site.Batteries[index].DischargeKw * 1000) =>
+                new(BatteryCommand.Discharge(availableW), Cause.Reserve),
+            _ => choice,
+        };
+    }
+
+    private static Choice<BatteryCommand> Cap(Choice<BatteryCommand> choice, double mostW, Cause cause, BatteryCommand instead) =>
+        choice.Value.PowerW <= mostW ? choice : new(mostW < LeastW ? instead : choice.Value with { PowerW = mostW }, cause);
+}

@@ -1,0 +1,100 @@
+using EdgeController.Control.Decisions;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Snapshots;
+
+namespace EdgeController.Control.Guards;
+
+/// <summary>Keeps the feed-in under the export limit: batteries stop selling, then store the excess, and the rest is curtailed.</summary>
+internal static class ExportGuard
+{
+    /// <summary>How much more a battery is offered in a cycle than it is seen to take. Near full, it may take no more.</summary>
+    private const double ProbeW = 300;
+
+    public static void Narrow(Decision decision, Snapshot home)
+    {
+        if (home.Site.Grid.ExportLimitKw * 1000 is { } limitW && limitW < decision.MostExportW.Value)
+        {
+            decision.MostExportW = new(limitW, Cause.ExportLimit);
+        }
+
+        if (double.IsPositiveInfinity(decision.MostExportW.Value))
+        {
+            return;
+        }
+
+        if (home.Balance.BaseNetW is not { } baseNetW)
+        {
+            // With no meter, the limit holds only if the generators alone keep to it.
+            decision.MostExportW = new(home.Site.Grid.ExportLimitKw * 1000 ?? double.PositiveInfinity, Cause.NoMeter);
+            Cap(decision, home, decision.MostExportW.Value - GenerationW(home, curtailable: false));
+            return;
+        }
+
+        // A car counts for no more than it is seen to draw.
+        double carsW = home.CycleIsLong ? decision.CarsW : Math.Min(decision.CarsW, home.Balance.VehiclesW.Sum());
+        double roomW = decision.MostExportW.Value + baseNetW + decision.AppliancesW + carsW;
+        for (int i = 0; i < decision.Batteries.Length; i++)
+        {
+            MakeRoom(decision, home, i, roomW);
+            roomW += AbsorbedW(decision, home, i);
+        }
+
+        double producedW = GenerationW(home, curtailable: true);
+        bool isNear = producedW > 20 && roomW < (0.1 * producedW) + 100;
+        if (isNear || home.IsCurtailed)
+        {
+            Cap(decision, home, producedW + roomW);
+        }
+    }
+
+    private static void MakeRoom(Decision decision, Snapshot home, int index, double roomW)
+    {
+        BatteryCommand wish = decision.Batteries[index].Value;
+        bool isOverLimit = wish.Mode == BatteryMode.Discharge
+            ? wish.PowerW > roomW + 1 && decision.MostExportW.Value >= 0
+            : wish.Frozen && (roomW < 0 || home.IsCurtailed);
+        if (isOverLimit && !home.BatteryCan(index, BatteryAbilities.Switched))
+        {
+            BatteryCommand fitted = wish.Mode == BatteryMode.Discharge && roomW > 1 ? BatteryCommand.Discharge(roomW) : BatteryCommand.Hold;
+            decision.Batteries[index] = new(fitted, decision.MostExportW.Cause);
+        }
+    }
+
+    // What a battery will take off the generators' hands; negative if it adds to the feed-in.
+    private static double AbsorbedW(Decision decision, Snapshot home, int index)
+    {
+        BatteryCommand command = decision.Batteries[index].Value;
+        bool switched = home.BatteryCan(index, BatteryAbilities.Switched);
+        double ableW = home.LevelKwh(index) is null ? 0 : home.MostChargeW(index, home.Site.Batteries[index].CapacityKwh);
+        double wantedW = command switch
+        {
+            { Mode: BatteryMode.Charge } => Math.Min(command.PowerW, ableW),
+            { Mode: BatteryMode.Discharge } => switched ? 0 : -command.PowerW,
+            _ => command.Frozen || switched ? 0 : ableW,
+        };
+        bool isOver = -home.Balance.Grid.PowerW > decision.MostExportW.Value + 50;
+        double seenW = Math.Max(0, -home.Balance.BatteriesW[index]) + (isOver ? 0 : ProbeW);
+        return home.CycleIsLong ? wantedW : Math.Min(wantedW, seenW);
+    }
+
+    private static double GenerationW(Snapshot home, bool curtailable) =>
+        home.Readings.GeneratorsW.Where((_, i) => home.Abilities.GeneratorsCurtail[i] == curtailable).Sum() ?? 0;
+
+    // Each generator's share follows what it produces, so that an idle one does not sit on part of the allowance.
+    private static void Cap(Decision decision, Snapshot home, double allowedW)
+    {
+        int[] capped = [.. Enumerable.Range(0, decision.GeneratorLimitsW.Length).Where(i => home.Abilities.GeneratorsCurtail[i])];
+        if (allowedW >= capped.Sum(PeakW))
+        {
+            return;
+        }
+
+        foreach (int i in capped)
+        {
+            decision.GeneratorLimitsW[i] = Math.Max(0, allowedW) * Weight(i) / capped.Sum(Weight);
+        }
+
+        double PeakW(int i) => home.Site.Generators[i].PeakKw * 1000;
+        double Weight(int i) => Math.Max(0, home.Readings.GeneratorsW[i] ?? 0) + (PeakW(i) / 100);
+    }
+}

@@ -1,0 +1,125 @@
+using EdgeController.Control.Books;
+using EdgeController.Control.Decisions;
+using EdgeController.Control.Guards;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Owners;
+using EdgeController.Control.Schedules;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+using EdgeController.Planning.Scenarios;
+
+namespace EdgeController.Control;
+
+/// <summary>
+/// The one controller that the service, the demo and the backtest all run. It has no clock, no I/O and no thread of its own:
+/// its caller observes, plans when <see cref="NeedsPlan"/> says so, and decides.
+/// </summary>
+/// <param name="cycleLength">The time between two decisions.</param>
+internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState stored)
+{
+    /// <summary>The calendar may move this far against the uptime before that counts as a jump.</summary>
+    private static readonly TimeSpan JumpTolerance = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long a plan may take to arrive before the threshold rule stands in for it.</summary>
+    private static readonly TimeSpan PlanPatience = TimeSpan.FromSeconds(30);
+
+    private Snapshot? _snapshot;
+    private Snapshot? _planned;
+    private SlotIntent? _intent;
+    private TimeSpan? _planlessSince;
+    private bool _hasTrustedCalendar;
+    private DateTimeOffset? _trustedTime = stored.Time;
+
+    public Bookkeeper Books { get; } = new(site, stored);
+
+    public Snapshot Snapshot => _snapshot ?? throw new InvalidOperationException("Nothing has been observed yet.");
+
+    public Outlook? Outlook { get; private set; }
+
+    /// <summary>The plan to follow. Set it to the answer to <see cref="Pose"/>.</summary>
+    public Schedule? Schedule { get; set; }
+
+    public bool NeedsPlan => Snapshot.Moment.CalendarTrusted && (_planned is null || PlanBasis.HasChanged(_planned, Snapshot));
+
+    /// <summary>Whether a plan is overdue although there are prices, so that the threshold rule is in force.</summary>
+    public bool IsFallingBack => Snapshot.Moment.Uptime - _planlessSince >= PlanPatience && Price is not null;
+
+    public PriceNow? Price => Snapshot.Moment.CalendarTrusted ? PriceNow.Of(Outlook, Snapshot.Now) : null;
+
+    /// <summary>Takes new readings, and books the time since the last ones at their powers.</summary>
+    public void Observe(Moment moment, Readings readings, Abilities abilities)
+    {
+        Snapshot before = _snapshot ?? Observer.Resume(site, stored, cycleLength, moment, readings, abilities);
+        TimeSpan elapsed = moment.Uptime - before.Moment.Uptime;
+        TimeSpan jump = moment.Now - before.Now - elapsed;
+        if (jump.Duration() > JumpTolerance)
+        {
+            // What was stored before a start is on the true calendar already, so setting the clock must not move it.
+            before = _hasTrustedCalendar ? Observer.AfterJump(before, jump) : before;
+            (Schedule, Outlook, _planned) = (null, null, null);
+            Books.DropSlot();
+            elapsed = TimeSpan.Zero;
+        }
+
+        Snapshot next = Observer.Next(before, elapsed, moment, readings, abilities);
+
+        // After a long stall, the present powers say nothing of the time that was missed.
+        Books.Book(next, elapsed <= (3 * cycleLength) + JumpTolerance ? elapsed : TimeSpan.Zero, Outlook);
+        _snapshot = next with { Peak = Books.PeakAt(moment.Now) };
+        _hasTrustedCalendar |= moment.CalendarTrusted;
+        _trustedTime = moment.CalendarTrusted ? moment.Now : _trustedTime;
+    }
+
+    /// <summary>The problem to plan now; null if there are no prices to plan for.</summary>
+    public HomeProblem? Pose(Outlook outlook)
+    {
+        (Outlook, _planned) = (outlook, Snapshot);
+        if (outlook.Prices is null)
+        {
+            Schedule = null;
+        }
+
+        return outlook.Prices is { } prices ? new ProblemBuilder(Snapshot, outlook, prices).Build() : null;
+    }
+
+    /// <summary>Decides and guards. The caller must send the result's commands.</summary>
+    public Decision Decide()
+    {
+        Snapshot home = Snapshot;
+        SlotIntent? intent = IntentNow();
+        _planlessSince = intent is null ? _planlessSince ?? home.Moment.Uptime : null;
+
+        Decision decision = Wishes.Of(home, new Guidance(intent, Price, IsFallingBack ? Outlook?.Prices : null));
+        Guard.Narrow(decision, home, intent?.PeakKw ?? 0);
+        _snapshot = home with { Last = home.Last.After(decision.ToCommands(), home.Moment.Uptime) };
+        return decision;
+    }
+
+    /// <exception cref="RefusalException">The command cannot be obeyed. Nothing has changed.</exception>
+    public void Obey(OwnerCommand command)
+    {
+        _snapshot = Obedience.Apply(command, Snapshot);
+        _planned = null;
+    }
+
+    public HomeState ToStore() => Books.Into(new HomeState
+    {
+        Time = _trustedTime,
+        Overrides = Snapshot.Overrides,
+        Appliances = site.Appliances.Zip(Snapshot.Appliances).ToDictionary(pair => pair.First.Name, pair => pair.Second),
+        Vehicles = site.Vehicles.Zip(Snapshot.Vehicles).ToDictionary(pair => pair.First.Name, pair => pair.Second),
+    });
+
+    private SlotIntent? IntentNow()
+    {
+        if (!Snapshot.Moment.CalendarTrusted || Schedule?.SlotAt(Snapshot.Now) is not { } slot)
+        {
+            return null;
+        }
+
+        return _intent = _intent is not null && ReferenceEquals(_intent.Schedule, Schedule) && _intent.Slot == slot
+            ? _intent
+            : SlotIntent.Of(Schedule, slot, site);
+    }
+}

@@ -1,0 +1,34 @@
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Snapshots;
+
+namespace EdgeController.Control.Schedules;
+
+/// <summary>Tells when a home has changed so much that its plan should be made again.</summary>
+internal static class PlanBasis
+{
+    /// <summary>A level that moves this far within a slot, beyond what its rated power explains, has been corrected.</summary>
+    private const double SurprisePercent = 10;
+
+    /// <param name="planned">The snapshot that the last plan was made from.</param>
+    public static bool HasChanged(Snapshot planned, Snapshot now) =>
+        Slots.StartOf(planned.Now) != Slots.StartOf(now.Now)
+        || WishesDiffer(planned, now)
+        || !planned.Abilities.Batteries.SequenceEqual(now.Abilities.Batteries)
+        || !planned.Abilities.Vehicles.SequenceEqual(now.Abilities.Vehicles)
+        || !planned.Abilities.GeneratorsCurtail.SequenceEqual(now.Abilities.GeneratorsCurtail)
+        || planned.Vehicles.Zip(now.Vehicles).Any(car => (car.First.IsHome, car.First.IsSated()) != (car.Second.IsHome, car.Second.IsSated()))
+        || now.Site.Batteries.Where((battery, i) => IsSurprise(
+            planned.LevelKwh(i), now.LevelKwh(i), battery.CapacityKwh, Math.Max(battery.ChargeKw, battery.DischargeKw))).Any()
+        || now.Site.Vehicles.Where((car, i) => IsSurprise(
+            planned.Vehicles[i].LevelKwh, now.Vehicles[i].LevelKwh, car.CapacityKwh, car.ChargeKw)).Any();
+
+    /// <summary>Whether the owner has asked for something else in the meantime, or something asked for is over.</summary>
+    public static bool WishesDiffer(Snapshot before, Snapshot now) =>
+        before.Overrides != now.Overrides
+        || before.Appliances.Zip(now.Appliances).Any(load => load.First.Request?.Deadline != load.Second.Request?.Deadline)
+        || before.Vehicles.Zip(now.Vehicles).Any(car => car.First.Request != car.Second.Request);
+
+    private static bool IsSurprise(double? plannedKwh, double? nowKwh, double capacityKwh, double ratedKw) =>
+        (plannedKwh is null && nowKwh is not null)
+        || Math.Abs(nowKwh - plannedKwh ?? 0) > (ratedKw * Slots.Hours) + (capacityKwh * SurprisePercent / 100);
+}

@@ -1,0 +1,14 @@
+using EdgeController.Control.Outlooks;
+
+namespace EdgeController.Control.Schedules;
+
+/// <summary>The prices of one slot.</summary>
+internal readonly record struct PriceNow(double Import, double Export, bool Estimated)
+{
+    /// <summary>Null if the outlook has no prices, or does not reach to that instant.</summary>
+    public static PriceNow? Of(Outlook? outlook, DateTimeOffset instant) =>
+        outlook?.Prices is { } prices && (int)Math.Floor((instant - outlook.Start) / outlook.SlotLength) is >= 0 and var slot
+        && slot < prices.Import.Length
+            ? new PriceNow(prices.Import[slot], prices.Export[slot], prices.Estimated[slot])
+            : null;
+}

@@ -1,0 +1,67 @@
+using System.Collections.Immutable;
+using EdgeController.Control.Outlooks;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Scenarios;
+
+namespace EdgeController.Control.Schedules;
+
+/// <summary>A plan on the calendar, with the problem that it solves.</summary>
+/// <param name="SharingPrice">For each slot under a deal with the neighbours; empty for a plan made alone.</param>
+internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan Plan, ImmutableArray<double> SharingPrice)
+{
+    /// <summary>A planned power below this is rounding, not intent.</summary>
+    public const double NoiseKw = 0.02;
+
+    /// <summary>If planning keeps failing, the last plan is followed for this long.</summary>
+    private static readonly TimeSpan ShelfLife = TimeSpan.FromHours(4);
+
+    public DateTimeOffset Start => Outlook.Start;
+
+    public Home Home => Problem.Home;
+
+    /// <summary>The highest inflow that the plan accepts.</summary>
+    public double PeakKw => Enumerable.Range(0, Home.Slots).Max(InflowKw);
+
+    /// <summary>The slot to follow at an instant, or null if the plan does not hold then.</summary>
+    public int? SlotAt(DateTimeOffset now) =>
+        now >= Start && now < Start + ShelfLife && (int)((now - Start) / Outlook.SlotLength) is var slot && slot < Home.Slots
+            ? slot
+            : null;
+
+    /// <summary>What the meter is planned to show, import positive.</summary>
+    public double InflowKw(int slot) => Plan.ImportKw[slot] - Plan.ExportKw[slot] + Plan.SharedKw[slot];
+
+    /// <summary>What one more kWh drawn in a slot would cost: its price, or what it would otherwise have earned.</summary>
+    public double MarginalPrice(int slot) => slot switch
+    {
+        _ when Plan.ImportKw[slot] > NoiseKw => Home.ImportPrice[slot],
+        _ when Plan.CurtailedKw[slot] > NoiseKw => 0,
+        _ when Math.Abs(Plan.SharedKw[slot]) > NoiseKw && slot < SharingPrice.Length => SharingPrice[slot],
+        _ => Home.ExportPrice[slot],
+    };
+
+    /// <summary>A storage's planned power, discharge positive. One that the plan leaves out has none.</summary>
+    public double DischargeKw(string storage, int slot) =>
+        Plan.Storages.TryGetValue(storage, out StoragePlan? flows) ? flows.DischargeKw[slot] - flows.ChargeKw[slot] : 0;
+
+    /// <summary>A storage's planned level at the end of each slot.</summary>
+    public double[] LevelsKwh(Storage storage)
+    {
+        StoragePlan flows = Plan.Storages[storage.Name];
+        double hours = Problem.SlotHours;
+        double kept = Math.Pow(1 - storage.SelfDischargePerHour, hours);
+        double[] levels = new double[Home.Slots];
+        foreach (Trip trip in storage.Trips)
+        {
+            levels[trip.Leave] = -trip.UsesKwh;
+        }
+
+        for (int slot = 0; slot < levels.Length; slot++)
+        {
+            double gainKw = (flows.ChargeKw[slot] * storage.ChargeEfficiency) - (flows.DischargeKw[slot] / storage.DischargeEfficiency);
+            levels[slot] = Math.Max(0, levels[slot] + ((slot == 0 ? storage.InitialKwh : levels[slot - 1]) * kept) + (gainKw * hours));
+        }
+
+        return levels;
+    }
+}

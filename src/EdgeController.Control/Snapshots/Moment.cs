@@ -1,0 +1,7 @@
+namespace EdgeController.Control.Snapshots;
+
+/// <summary>A point in time on two clocks.</summary>
+/// <param name="Now">The calendar, which may be unset or jump.</param>
+/// <param name="Uptime">A clock that only moves forward. All durations are measured on it.</param>
+/// <param name="CalendarTrusted">If false, nothing is started or recorded on the strength of <paramref name="Now"/>.</param>
+internal readonly record struct Moment(DateTimeOffset Now, TimeSpan Uptime, bool CalendarTrusted = true);

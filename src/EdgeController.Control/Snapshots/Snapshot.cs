@@ -1,0 +1,101 @@
+using System.Collections.Immutable;
+using EdgeController.Control.Books;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Owners;
+using EdgeController.Control.Runs;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Vehicles;
+
+namespace EdgeController.Control.Snapshots;
+
+/// <summary>Everything that a cycle knows, frozen. Deciding, guarding and planning read nothing else.</summary>
+internal sealed record Snapshot
+{
+    public required Site Site { get; init; }
+
+    public required Abilities Abilities { get; init; }
+
+    public required Moment Moment { get; init; }
+
+    /// <summary>How long this cycle's commands will stand.</summary>
+    public required TimeSpan CycleLength { get; init; }
+
+    public required Readings Readings { get; init; }
+
+    public required Balance Balance { get; init; }
+
+    public required SwitchingRecord Last { get; init; }
+
+    public required Overrides Overrides { get; init; }
+
+    public required ImmutableArray<ApplianceProgress> Appliances { get; init; }
+
+    public required ImmutableArray<VehicleState> Vehicles { get; init; }
+
+    public required PeakState Peak { get; init; }
+
+    public DateTimeOffset Now => Moment.Now;
+
+    /// <summary>
+    /// Whether a cycle is so long, as in a replay, that a command must be sized to reach a level within it.
+    /// With short cycles it is enough to change mode once the level is reached, which spares the inverter's flash.
+    /// </summary>
+    public bool CycleIsLong => CycleLength >= TimeSpan.FromMinutes(1);
+
+    public bool IsPaused => Overrides.PausedUntil is not null;
+
+    /// <summary>Whether the grid meter or a battery's level is unknown.</summary>
+    public bool IsBlind => Readings.Grid.PowerW is null || Readings.Batteries.Any(battery => battery.Percent is null);
+
+    /// <summary>All batteries together, discharge positive. Null if there is none, or one is unknown.</summary>
+    public double? BatteryW => Readings.Batteries.Aggregate(Site.Batteries.Count > 0 ? 0 : (double?)null, (sum, one) => sum + one.PowerW);
+
+    /// <summary>The level of all batteries together. Null if there is none, or one is unknown.</summary>
+    public double? BatteryPercent => Site.Batteries.Count == 0
+        ? null
+        : Enumerable.Range(0, Site.Batteries.Count).Aggregate((double?)0, (sum, i) => sum + LevelKwh(i))
+            * 100 / Site.Batteries.Sum(battery => battery.CapacityKwh);
+
+    /// <summary>Whether a generator produces about what its cap allows, so that more may be available.</summary>
+    public bool IsCurtailed => Last.Commands.GeneratorLimitsW.Where((limitW, i) => Readings.GeneratorsW[i] >= (0.9 * limitW) - 50).Any();
+
+    /// <summary>The owner may raise the installer's reserve, but never lower it.</summary>
+    public double ReservePercent(int battery) => Math.Max(Site.Batteries[battery].ReservePercent, Overrides.Reserve?.Percent ?? 0);
+
+    public double ReserveKwh(int battery) => ReservePercent(battery) / 100 * Site.Batteries[battery].CapacityKwh;
+
+    public double? LevelKwh(int battery) => Readings.Batteries[battery].Percent / 100 * Site.Batteries[battery].CapacityKwh;
+
+    public bool BatteryCan(int battery, BatteryAbilities ability) => (Abilities.Batteries[battery] & ability) == ability;
+
+    public bool ChargerCan(int vehicle, ChargerAbilities ability) => (Abilities.Vehicles[vehicle] & ability) == ability;
+
+    /// <summary>The most that a battery can give throughout this cycle without falling below a level.</summary>
+    public double MostDischargeW(int battery, double floorKwh)
+    {
+        BatterySettings settings = Site.Batteries[battery];
+        double spareKwh = (LevelKwh(battery) - floorKwh ?? 0) * settings.Efficiency;
+        return Math.Clamp(spareKwh / CycleLength.TotalHours, 0, settings.DischargeKw) * 1000;
+    }
+
+    /// <summary>The most that a battery can take throughout this cycle without rising above a level.</summary>
+    public double MostChargeW(int battery, double ceilingKwh)
+    {
+        BatterySettings settings = Site.Batteries[battery];
+        double roomKwh = (ceilingKwh - LevelKwh(battery) ?? 0) / settings.Efficiency;
+        return Math.Clamp(roomKwh / CycleLength.TotalHours, 0, settings.ChargeKw) * 1000;
+    }
+
+    /// <summary>The least power at which a car charges. A charger that is only switched has just one.</summary>
+    public double LeastChargeW(int vehicle)
+    {
+        VehicleSettings car = Site.Vehicles[vehicle];
+        return ChargerCan(vehicle, ChargerAbilities.Modulate) ? car.PowerW(car.MinCurrentA, Site.Grid) : car.ChargeKw * 1000;
+    }
+
+    /// <summary>A car's power at its safe current: none, if its charger cannot go that low.</summary>
+    public double SafeChargeW(int vehicle) =>
+        Site.Vehicles[vehicle].PowerW(Site.Vehicles[vehicle].SafeCurrentA, Site.Grid) is var safeW && safeW >= LeastChargeW(vehicle)
+            ? safeW
+            : 0;
+}

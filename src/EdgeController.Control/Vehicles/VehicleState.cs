@@ -1,0 +1,50 @@
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+
+namespace EdgeController.Control.Vehicles;
+
+/// <summary>What is known or estimated about a car, and what its owner has asked for.</summary>
+/// <param name="Refused">For how long it has been offered power and taken none.</param>
+internal sealed record VehicleState(bool IsHome, double LevelKwh, TimeSpan Refused = default, ChargeRequest? Request = null)
+{
+    /// <summary>A draw below this is the car's electronics, not charging.</summary>
+    public const double IdleW = 200;
+
+    // A car that takes nothing for this long is full, or has reached its own limit.
+    private static readonly TimeSpan FullAfter = TimeSpan.FromMinutes(10);
+
+    /// <summary>Whether it has stopped taking the power that it is offered.</summary>
+    public bool IsSated() => Refused >= FullAfter;
+
+    public static double ReserveKwh(VehicleSettings car) => car.ReservePercent / 100 * car.CapacityKwh;
+
+    /// <summary>The deadlines ahead, the owner's among them, in order.</summary>
+    public IEnumerable<Journey> Needs(VehicleSettings car, LocalZone zone, DateTimeOffset now, DateTimeOffset until)
+    {
+        IEnumerable<Journey> regular = Timetable.Between(car, zone, now, until).Where(journey => journey.Leaves > now);
+        return Request is { AtOnce: false } request
+            ? regular.Append(new Journey(request.By, request.By, request.NeedsKwh, 0)).OrderBy(journey => journey.Leaves)
+            : regular;
+    }
+
+    /// <param name="isHome">From the charger or, if it cannot tell, from the timetable.</param>
+    /// <param name="drawnW">What it is known to have drawn during <paramref name="span"/>.</param>
+    public VehicleState After(TimeSpan span, VehicleSettings car, VehicleReading reading, bool isHome, double offeredW, double drawnW)
+    {
+        double efficiency = car.EfficiencyPercent / 100;
+        double storedKwh = drawnW / 1000 * span.TotalHours * (drawnW > 0 ? efficiency : 1 / efficiency);
+
+        // With no level to read, a car that arrives is taken to be at its reserve, so that it never leaves short.
+        double estimateKwh = isHome && !IsHome ? ReserveKwh(car) : LevelKwh + storedKwh;
+        double levelKwh = Math.Clamp(reading.Percent / 100 * car.CapacityKwh ?? estimateKwh, 0, car.CapacityKwh);
+        TimeSpan refused = !isHome || reading.PowerW >= IdleW ? TimeSpan.Zero
+            : offeredW > 0 && reading.PowerW is not null ? Refused + span
+            : Refused;
+        bool requestIsOver = (IsHome && !isHome) || (Request is { AtOnce: true } && levelKwh >= Request.NeedsKwh);
+        return new VehicleState(isHome, levelKwh, refused, requestIsOver ? null : Request);
+    }
+}
+
+/// <param name="By">The deadline or, for a request to charge at once, when that lapses.</param>
+internal sealed record ChargeRequest(DateTimeOffset By, double NeedsKwh, bool AtOnce);
