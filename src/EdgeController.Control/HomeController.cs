@@ -18,8 +18,8 @@ namespace EdgeController.Control;
 /// <param name="cycleLength">The time between two decisions.</param>
 internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState stored)
 {
-    /// <summary>The calendar may move this far against the uptime before that counts as a jump.</summary>
-    private static readonly TimeSpan JumpTolerance = TimeSpan.FromSeconds(30);
+    /// <summary>A cycle that is later than this has stalled, and the present powers say nothing of the time it missed.</summary>
+    private static readonly TimeSpan LongestDelay = TimeSpan.FromSeconds(30);
 
     /// <summary>How long a plan may take to arrive before the threshold rule stands in for it.</summary>
     private static readonly TimeSpan PlanPatience = TimeSpan.FromSeconds(30);
@@ -52,8 +52,7 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
     {
         Snapshot before = _snapshot ?? Observer.Resume(site, stored, cycleLength, moment, readings, abilities);
         TimeSpan elapsed = moment.Uptime - before.Moment.Uptime;
-        TimeSpan jump = moment.Now - before.Now - elapsed;
-        if (jump.Duration() > JumpTolerance)
+        if (moment.JumpSince(before.Moment) is { } jump)
         {
             // What was stored before a start is on the true calendar already, so setting the clock must not move it.
             before = _hasTrustedCalendar ? Observer.AfterJump(before, jump) : before;
@@ -63,9 +62,7 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
         }
 
         Snapshot next = Observer.Next(before, elapsed, moment, readings, abilities);
-
-        // After a long stall, the present powers say nothing of the time that was missed.
-        Books.Book(next, elapsed <= (3 * cycleLength) + JumpTolerance ? elapsed : TimeSpan.Zero, Outlook);
+        Books.Book(next, elapsed <= (10 * cycleLength) + LongestDelay ? elapsed : TimeSpan.Zero, Outlook);
         _snapshot = next with { Peak = Books.PeakAt(moment.Now) };
         _hasTrustedCalendar |= moment.CalendarTrusted;
         _trustedTime = moment.CalendarTrusted ? moment.Now : _trustedTime;

@@ -10,6 +10,6 @@ internal static class SiteFile
 
     private static void Check(Site site, Mistakes mistakes)
     {
-        site.Mqtt.Check(mistakes);
+        SiteRules.Check(site, mistakes);
     }
 }

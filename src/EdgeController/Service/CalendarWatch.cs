@@ -1,0 +1,49 @@
+using EdgeController.Control.Snapshots;
+
+namespace EdgeController.Service;
+
+/// <summary>Decides whether the calendar can be believed. Most Pis have no clock that outlasts a power cut.</summary>
+/// <param name="earliest">A time that has certainly passed. A calendar before it is unset.</param>
+/// <param name="lastStored">The time of the last save. A calendar before it is probably wrong.</param>
+/// <param name="awaitsNetworkTime">Whether the system still waits to be told the time.</param>
+internal sealed class CalendarWatch(TimeProvider time, DateTimeOffset earliest, DateTimeOffset? lastStored, Func<bool> awaitsNetworkTime)
+{
+    /// <summary>A home without internet must still heat its water, so a plausible calendar is believed after this long.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
+    /// <summary>A jump is believed once it has stood for this long.</summary>
+    private static readonly TimeSpan Settling = TimeSpan.FromMinutes(1);
+
+    private readonly long _started = time.GetTimestamp();
+    private Moment? _last;
+    private TimeSpan? _jumpedAt;
+    private bool _isUnconfirmed = true;
+
+    public static DateTimeOffset FirstRelease { get; } = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    public string? Problem => _last switch
+    {
+        { CalendarTrusted: false } => "The clock is not set, or has just jumped, so nothing is planned or recorded for now.",
+        not null when _isUnconfirmed => "The clock has not been set from the network since the last start, so it may be late.",
+        _ => null,
+    };
+
+    /// <summary>True on a system that has no battery-backed clock and whose timesyncd has not succeeded yet.</summary>
+    public static bool SystemAwaitsNetworkTime() => Directory.Exists("/run/systemd/timesync")
+        && !File.Exists("/run/systemd/timesync/synchronized") && !File.Exists("/dev/rtc0");
+
+    public Moment Read()
+    {
+        var moment = new Moment(time.GetUtcNow(), time.GetElapsedTime(_started));
+        if (_last is { } last && moment.JumpSince(last) is not null)
+        {
+            _jumpedAt = moment.Uptime;
+        }
+
+        _isUnconfirmed = _isUnconfirmed && awaitsNetworkTime();
+        bool isDoubtful = _isUnconfirmed || moment.Now < lastStored - Settling;
+        bool isTrusted = moment.Now >= earliest && !(moment.Uptime - _jumpedAt < Settling) && (!isDoubtful || moment.Uptime >= Patience);
+        _last = moment with { CalendarTrusted = isTrusted };
+        return _last.Value;
+    }
+}

@@ -1,0 +1,129 @@
+using System.Text.Json;
+using EdgeController.Control;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Sites;
+using EdgeController.Files;
+using EdgeController.Files.Sqlite;
+using Microsoft.Data.Sqlite;
+
+namespace EdgeController.Store;
+
+/// <summary>What a history export can hold. Powers are in kW; a price is its source's, before fees.</summary>
+internal enum ImportedSeries
+{
+    Load,
+    Pv,
+    Wind,
+    Import,
+    Export,
+    Price,
+}
+
+/// <summary>The site's SQLite file: state, history and imported history. One thread at a time.</summary>
+internal sealed class SiteStore(SqliteConnection connection) : IDisposable
+{
+    /// <summary>Older slots are summed into days. They are counted, not dated, so that a wrong clock cannot thin them.</summary>
+    public const int SlotsKept = 400 * 96;
+
+    public SqliteConnection Connection => connection;
+
+    public static string PathOf(Site site) => Path.Combine(site.DataDir, "site.db");
+
+    /// <inheritdoc cref="VersionedDatabase.Open"/>
+    public static SiteStore Open(Site site) => new(VersionedDatabase.Open(PathOf(site), Schema.Migrations));
+
+    /// <exception cref="JsonException">The stored state is damaged.</exception>
+    public HomeState LoadState() =>
+        connection.Query("SELECT json FROM state", row => Json.Read<HomeState>(row.GetString(0))).FirstOrDefault() ?? new HomeState();
+
+    public void Save(HomeState state) => connection.Execute("INSERT OR REPLACE INTO state VALUES (1, $1)", Json.Write(state));
+
+    /// <summary>Adds a slot. One that is there already stays: after the clock has jumped back, the first record is the true one.</summary>
+    public void Add(SlotRecord slot) => connection.Execute(
+        "INSERT OR IGNORE INTO slots VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
+        slot.Start.ToUnixTimeSeconds(), slot.ImportKwh, slot.ExportKwh, slot.LoadKw, slot.PvKw, slot.WindKw, slot.Curtailed,
+        slot.BatteryKw, slot.BatteryPercent, Json.Write(slot.LoadsKwh), slot.ImportPrice, slot.ExportPrice, slot.Cost, slot.BaselineCost);
+
+    public List<SlotRecord> SlotsBetween(DateTimeOffset from, DateTimeOffset until) => connection.Query(
+        "SELECT * FROM slots WHERE start >= $1 AND start < $2 ORDER BY start",
+        row => new SlotRecord(
+            Instant(row), row.GetDouble(1), row.GetDouble(2), Number(row, 3), Number(row, 4), Number(row, 5), row.GetBoolean(6),
+            Number(row, 7), Number(row, 8), Json.Read<Dictionary<string, double>>(row.GetString(9)),
+            Number(row, 10), Number(row, 11), row.GetDouble(12), row.GetDouble(13)),
+        from.ToUnixTimeSeconds(),
+        until.ToUnixTimeSeconds());
+
+    public Totals TotalsBetween(DateTimeOffset from, DateTimeOffset until) => connection.Query(
+        """
+        SELECT total(cost), total(baseline_cost), (SELECT total(gain) FROM trades WHERE start >= $1 AND start < $2)
+        FROM slots WHERE start >= $1 AND start < $2
+        """,
+        row => new Totals(row.GetDouble(0) - row.GetDouble(2), row.GetDouble(1) - row.GetDouble(0) + row.GetDouble(2), row.GetDouble(2)),
+        from.ToUnixTimeSeconds(),
+        until.ToUnixTimeSeconds())[0];
+
+    /// <summary>Sums the oldest slots into days (UTC), a whole day at a time.</summary>
+    public void Thin() => connection.Execute(
+        $"""
+        INSERT INTO days
+            SELECT start / 86400 * 86400, total(import_kwh), total(export_kwh), total(load_kw) * $1, total(pv_kw) * $1,
+                total(wind_kw) * $1, total(cost), total(baseline_cost)
+            FROM slots WHERE start < {ThinBefore} GROUP BY 1
+            ON CONFLICT DO NOTHING;
+        DELETE FROM slots WHERE start < {ThinBefore};
+        """,
+        Slots.Hours);
+
+    /// <summary>Stores a series by slot. A slot that was imported before is replaced, so importing twice changes nothing.</summary>
+    public void Import(ImportedSeries series, IEnumerable<(DateTimeOffset Start, double Value)> slots)
+    {
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        foreach ((DateTimeOffset start, double value) in slots)
+        {
+            connection.Execute("INSERT OR REPLACE INTO imported VALUES ($1, $2, $3)", Word(series), start.ToUnixTimeSeconds(), value);
+        }
+
+        transaction.Commit();
+    }
+
+    public List<(DateTimeOffset Start, double Value)> Imported(ImportedSeries series) => connection.Query(
+        "SELECT start, value FROM imported WHERE series = $1 ORDER BY start", row => (Instant(row), row.GetDouble(1)), Word(series));
+
+    /// <summary>
+    /// The newest slots before a time, measured or else imported, oldest first. Where only the meter was imported, the load is
+    /// import less export plus generation; with export but no known generation, it is unknown.
+    /// </summary>
+    public List<HistorySlot> History(DateTimeOffset before, int slots) => connection.Query(
+        """
+        WITH taken AS (
+            SELECT start,
+                max(iif(series = 'load', value, NULL)) AS load, max(iif(series = 'pv', value, NULL)) AS pv,
+                max(iif(series = 'wind', value, NULL)) AS wind, max(iif(series = 'import', value, NULL)) AS import,
+                coalesce(max(iif(series = 'export', value, NULL)), 0) AS export
+            FROM imported WHERE series != 'price' AND start < $1 AND start NOT IN (SELECT start FROM slots) GROUP BY start)
+        SELECT * FROM (
+            SELECT start, load_kw, pv_kw, wind_kw, curtailed FROM slots WHERE start < $1
+            UNION ALL
+            SELECT start,
+                coalesce(load, iif(export > 0 AND pv IS NULL AND wind IS NULL, NULL,
+                    max(0, import - export + coalesce(pv, 0) + coalesce(wind, 0)))),
+                pv, wind, 0
+            FROM taken
+            ORDER BY start DESC LIMIT $2)
+        ORDER BY start
+        """,
+        row => new HistorySlot(Instant(row), Number(row, 1), Number(row, 2), Number(row, 3), row.GetBoolean(4)),
+        before.ToUnixTimeSeconds(),
+        slots);
+
+    public void Dispose() => connection.Dispose();
+
+    private static string ThinBefore => $"(SELECT start / 86400 * 86400 FROM slots ORDER BY start DESC LIMIT 1 OFFSET {SlotsKept})";
+
+    private static string Word(ImportedSeries series) => series.ToString().ToLowerInvariant();
+
+    private static DateTimeOffset Instant(SqliteDataReader row) => DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(0));
+
+    private static double? Number(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
+}

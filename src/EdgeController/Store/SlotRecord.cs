@@ -1,0 +1,46 @@
+using EdgeController.Control.Books;
+using EdgeController.Control.Calendar;
+
+namespace EdgeController.Store;
+
+/// <summary>A finished slot, as it is stored and as the API gives it. Powers are means; what was not known is null.</summary>
+/// <param name="LoadKw">Without the appliances and cars in <paramref name="LoadsKwh"/>.</param>
+/// <param name="BatteryKw">Discharge is positive.</param>
+/// <param name="BatteryPercent">At the end of the slot.</param>
+internal sealed record SlotRecord(
+    DateTimeOffset Start,
+    double ImportKwh,
+    double ExportKwh,
+    double? LoadKw,
+    double? PvKw,
+    double? WindKw,
+    bool Curtailed,
+    double? BatteryKw,
+    double? BatteryPercent,
+    IReadOnlyDictionary<string, double> LoadsKwh,
+    double? ImportPrice,
+    double? ExportPrice,
+    double Cost,
+    double BaselineCost)
+{
+    public static SlotRecord Of(SlotTally slot) => new(
+        slot.Start,
+        slot.Import.Kwh,
+        slot.Export.Kwh,
+        slot.Load.MeanKw(),
+        slot.Pv.MeanKw(),
+        slot.Wind.MeanKw(),
+        slot.Curtailed,
+        slot.Battery.Hours >= Slots.Hours / 2 ? slot.Battery.Kwh / slot.Battery.Hours : null,
+        slot.BatteryPercent,
+        slot.LoadsKwh.ToDictionary(load => load.Key, load => Math.Round(load.Value, 4)),
+        slot.ImportPrice,
+        slot.ExportPrice,
+        slot.Cost,
+        slot.BaselineCost);
+}
+
+/// <summary>The money of a period.</summary>
+/// <param name="Cost">The grid bill, less the gain from trading.</param>
+/// <param name="Saving">Against the same home without the controller.</param>
+internal sealed record Totals(double Cost, double Saving, double TradeGain);
