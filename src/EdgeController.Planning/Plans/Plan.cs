@@ -6,4 +6,7 @@ namespace EdgeController.Planning.Plans;
 public sealed record Plan(string Solver, ImmutableArray<double> SharingPrice, ImmutableArray<HomePlan> Homes)
 {
     public double TotalCost => Homes.Sum(home => home.Cost);
+
+    /// <summary>The MILP's proof that no plan costs less, if it ran and every wish can be met.</summary>
+    public double? LowerBound { get; init; }
 }

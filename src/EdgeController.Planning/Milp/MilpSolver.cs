@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Rules;
+using EdgeController.Planning.Scenarios;
+using static Google.OrTools.LinearSolver.Solver;
+
+namespace EdgeController.Planning.Milp;
+
+/// <summary>The exact planner. It loads native code into the calling process, so the service calls it in a child.</summary>
+internal static class MilpSolver
+{
+    public static MilpResult Solve(HomeProblem problem, MilpOptions options)
+    {
+        var limits = new HomeLimits(problem);
+        return Solve([limits], null, options, homes => [homes[0].ReadSchedule(limits).ToPlan()]);
+    }
+
+    /// <summary>The central model of a community. Its plans value shared energy at the fee alone: prices are set afterwards.</summary>
+    public static MilpResult Solve(Scenario scenario, MilpOptions options)
+    {
+        HomeLimits[] limits = [.. scenario.Homes.Select(home => new HomeLimits(new HomeProblem(home, scenario.SlotHours)))];
+        return Solve(limits, scenario, options, homes => [.. homes.Zip(limits, (home, own) => ReadMember(home, own, scenario))]);
+    }
+
+    private static MilpResult Solve(HomeLimits[] limits, Scenario? community, MilpOptions options, Func<HomeModel[], CheckedPlan[]> read)
+    {
+        long started = Stopwatch.GetTimestamp();
+        foreach (bool mayFallShort in (bool[])[false, true])
+        {
+            using var model = new LinearModel();
+            SharingPool? pool = community is null ? null : new SharingPool(model, community);
+            HomeModel[] homes = [.. limits.Select(home => new HomeModel(model, home, mayFallShort, pool))];
+            double gap = options.Gap * limits.Sum(home => home.GrossBill());
+            ResultStatus status = model.Solve(options.TimeLimit - Stopwatch.GetElapsedTime(started), gap, options.RelativeGap);
+            if (status is ResultStatus.OPTIMAL or ResultStatus.FEASIBLE)
+            {
+                CheckedPlan[] plans = read(homes);
+                bool isBound = !mayFallShort && pool?.IsOpenToAll != false && double.IsFinite(model.Bound);
+                return new MilpResult(
+                    plans.All(plan => plan.Evaluation.IsValid) ? [.. plans.Select(plan => plan.Plan)] : null, isBound ? model.Bound : null);
+            }
+
+            if (status != ResultStatus.INFEASIBLE)
+            {
+                break;
+            }
+        }
+
+        return new MilpResult(null, null);
+    }
+
+    // The home is shown a market that holds just its share, so the schedule turns exactly that into shared energy.
+    private static CheckedPlan ReadMember(HomeModel model, HomeLimits limits, Scenario scenario)
+    {
+        double[] shared = [.. Enumerable.Range(0, limits.Slots).Select(model.ReadSharedKw)];
+        var share = new Market(
+            limits.Home.ImportPrice, limits.Home.ExportPrice, [.. shared.Select(kw => Math.Max(0, kw))], [.. shared.Select(kw => Math.Max(0, -kw))]);
+        HomePlan plan = model.ReadSchedule(new HomeLimits(limits.Problem with { Market = share })).ToPlan().Plan;
+        Market atFee = share with { BuyPrice = [.. shared.Select(_ => scenario.SharingFee)], SellPrice = [.. shared.Select(_ => 0.0)] };
+        return CheckedPlan.Of(new HomeLimits(limits.Problem with { Market = atFee }), plan);
+    }
+}

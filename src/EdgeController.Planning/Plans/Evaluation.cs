@@ -1,0 +1,15 @@
+using System.Collections.Immutable;
+
+namespace EdgeController.Planning.Plans;
+
+/// <summary>What a plan truly costs, and a sentence for each rule that it breaks and each wish that it misses.</summary>
+public sealed record Evaluation(double Cost, ImmutableArray<string> BrokenRules, ImmutableArray<string> Shortfalls)
+{
+    public bool IsValid => BrokenRules.IsEmpty;
+
+    /// <summary>The weight of the shortfalls.</summary>
+    internal double Penalty { get; init; }
+
+    /// <summary>What the solvers minimise: wishes first, then money.</summary>
+    internal double Score => IsValid ? Cost + Penalty : double.PositiveInfinity;
+}

@@ -1,0 +1,184 @@
+using EdgeController.Planning.Flows;
+using EdgeController.Planning.Rules;
+using EdgeController.Planning.Scenarios;
+
+namespace EdgeController.Planning.Search;
+
+/// <summary>
+/// A home as a flow network, and the notes that its bounds depend on. Each slot has a bus in kW, and each storage a chain of levels
+/// in kWh. A storage that may not charge from the grid hangs on a node for generation before the bus; one that may not export,
+/// on a node for consumption behind it.
+/// </summary>
+internal sealed class HomeNetwork
+{
+    private readonly NetworkBuilder _builder;
+    private readonly List<Note> _notes = [];
+    private readonly List<Voice> _voices = [];
+    private readonly TieBreak _tie;
+    private readonly int[] _bus, _generation;
+
+    public HomeNetwork(HomeLimits limits)
+    {
+        int slots = limits.Slots;
+        (Limits, _tie, _builder) = (limits, new TieBreak(limits), new NetworkBuilder(slots * (1 + limits.Storages.Length)));
+        (_bus, _generation, Consumption) = (new int[slots], new int[slots], new int[slots]);
+        (Meters, CurtailArcs) = (new MeterArcs[slots], new int[slots]);
+        (double[] inKw, double[] outKw) = limits.MeterReach();
+        AddSlots(inKw, outKw);
+        ChargeArcs = [.. limits.Storages.Select(AddStorage)];
+        Runs = [.. limits.Home.Appliances.Select(AddRuns)];
+        Placements = [.. limits.Home.Appliances.Select(AddPlacement)];
+        GridConnection grid = limits.Home.Grid;
+        PeakStepKw = Math.Max(0, inKw.Max() - grid.PeakSoFarKw) / Note.PeakSteps;
+        PeakNote = grid.PeakPricePerKw > 0 && PeakStepKw > 0 ? AddNote(NoteKind.Peak, 0, 0, -1) : -1;
+        (Notes, Voices, Network) = ([.. _notes], [.. _voices], _builder.Build(_notes.Count));
+    }
+
+    public HomeLimits Limits { get; }
+
+    public Network Network { get; }
+
+    public Note[] Notes { get; }
+
+    /// <summary>The devices that have switches.</summary>
+    public Voice[] Voices { get; }
+
+    public MeterArcs[] Meters { get; }
+
+    /// <summary>For each slot, the node from which appliances draw.</summary>
+    public int[] Consumption { get; }
+
+    /// <summary>For each slot, the arc that curtails, or -1.</summary>
+    public int[] CurtailArcs { get; }
+
+    /// <summary>For each storage and slot, the arc that charges. The next arc discharges, with a negative flow.</summary>
+    public int[][] ChargeArcs { get; }
+
+    /// <summary>For each appliance, its switches. Only an interruptible one has any.</summary>
+    public Voice[] Runs { get; }
+
+    /// <summary>For each appliance, the note for its start or end, or -1.</summary>
+    public int[] Placements { get; }
+
+    /// <summary>The note for the peak level, or -1.</summary>
+    public int PeakNote { get; }
+
+    public double PeakStepKw { get; }
+
+    private void AddSlots(double[] inKw, double[] outKw)
+    {
+        bool ownGeneration = Limits.Home.Storages.Any(storage => !storage.MayChargeFromGrid);
+        bool ownConsumption = Limits.Home.Storages.Any(storage => !storage.MayExport && storage.DischargeKw > 0);
+        double mostUseKw = Limits.Storages.Sum(storage => storage.ChargeKw) + Limits.Home.Appliances.Sum(appliance => appliance.PowerKw);
+        for (int t = 0; t < Limits.Slots; t++)
+        {
+            double made = ownGeneration ? Limits.GenerationKw[t] : 0, used = ownConsumption ? Math.Max(0, Limits.FixedLoadKw[t]) : 0;
+            int bus = _builder.AddNode(Limits.GenerationKw[t] - made - Limits.FixedLoadKw[t] + used);
+            bool paysBothWays = inKw[t] > 0 && outKw[t] > 0 && Limits.BestSellPrice(t) > Limits.BestBuyPrice(t);
+            int direction = paysBothWays ? AddNote(NoteKind.Meter, 0, t, -1) : -1;
+            Meters[t] = new MeterArcs(_builder, Limits, t, bus, (inKw[t], outKw[t]), direction);
+            _bus[t] = _generation[t] = Consumption[t] = bus;
+            if (made > 0)
+            {
+                _generation[t] = _builder.AddNode(made);
+                _builder.Drain(_generation[t], _builder.AddArc(_generation[t], bus, 0, 0, made + 1));
+            }
+
+            if (ownConsumption)
+            {
+                Consumption[t] = _builder.AddNode(-used);
+                _builder.Drain(Consumption[t], _builder.AddArc(bus, Consumption[t], 0, 0, used + mostUseKw + 1));
+            }
+
+            double curtailable = Limits.CurtailableKw(t);
+            CurtailArcs[t] = curtailable > 0 ? _builder.AddArc(_generation[t], Network.Ground, _tie[t], 0, curtailable) : -1;
+        }
+
+        EndVoice(NoteKind.Meter, 0, 0);
+    }
+
+    private int[] AddStorage(StorageLimits limit, int device)
+    {
+        Storage storage = limit.Storage;
+        int firstNote = _notes.Count;
+        int[] levels = new int[Limits.Slots], chargeArcs = new int[Limits.Slots];
+        for (int t = 0; t < levels.Length; t++)
+        {
+            levels[t] = _builder.AddNode((t == 0 ? limit.InitialKwh * limit.Keep : 0) - limit.Slots[t].UsesKwh);
+        }
+
+        for (int t = 0; t < levels.Length; t++)
+        {
+            double chargeKw = Limits.MostChargeKw(limit, t), dischargeKw = limit.Slots[t].IsAway ? 0 : storage.DischargeKw;
+            bool hasRule = chargeKw > 0 && (limit.MinChargeKw > 0 || (dischargeKw > 0 && !storage.SeparateCharger));
+            int note = hasRule ? AddNote(NoteKind.Charger, device, t, _builder.NextArc) : -1;
+            int source = storage.MayChargeFromGrid ? Consumption[t] : _generation[t], sink = storage.MayExport ? _bus[t] : Consumption[t];
+            double wear = (storage.WearPerKwh * Limits.SlotHours) + _tie[t];
+            chargeArcs[t] = _builder.AddArc(source, levels[t], _tie[t], 0, chargeKw, limit.KwhPerChargeKw, note);
+            _builder.AddArc(sink, levels[t], -wear, -dischargeKw, 0, limit.KwhPerDischargeKw, note);
+            _builder.Drain(levels[t], chargeArcs[t]);
+            AddLevel(limit, limit.Slots[t], levels[t], t + 1 < levels.Length ? levels[t + 1] : Network.Ground);
+        }
+
+        EndVoice(NoteKind.Charger, device, firstNote);
+        return chargeArcs;
+    }
+
+    // The level is the sum of three flows: one at or above the wish, and two negative ones for what it lacks.
+    private void AddLevel(StorageLimits limit, StorageSlot slot, int level, int next)
+    {
+        double cost = next == Network.Ground ? -limit.Storage.FinalValuePerKwh : 0;
+        _builder.AddArc(level, next, cost, slot.WishKwh, limit.Storage.CapacityKwh, limit.Keep);
+        if (slot.WishKwh > slot.MinKwh)
+        {
+            _builder.AddArc(level, next, cost - slot.WishPenalty, slot.MinKwh - slot.WishKwh, 0, limit.Keep);
+        }
+
+        if (slot.MinKwh > slot.FloorKwh)
+        {
+            _builder.AddArc(level, next, cost - slot.WishPenalty - Limits.Penalties.BelowMinimum, slot.FloorKwh - slot.MinKwh, 0, limit.Keep);
+        }
+    }
+
+    private Voice AddRuns(Appliance appliance, int device)
+    {
+        RunWindow window = Limits.Windows[device];
+        int firstNote = _notes.Count;
+        if (appliance.Interruptible && !window.IsPinned)
+        {
+            double needed = appliance.PowerKw * window.Slots;
+            int node = _builder.AddNode(-needed);
+            double penalty = Limits.Penalties.ApplianceSlot(appliance, Limits.SlotHours) / appliance.PowerKw;
+            _builder.Drain(node, _builder.AddArc(Network.Ground, node, penalty, 0, needed));
+            for (int t = window.First; t < window.End; t++)
+            {
+                int note = AddNote(NoteKind.Run, device, t, _builder.NextArc);
+                _builder.AddArc(Consumption[t], node, _tie[t], 0, appliance.PowerKw, watcher: note);
+            }
+        }
+
+        return EndVoice(NoteKind.Run, device, firstNote);
+    }
+
+    private int AddPlacement(Appliance appliance, int device) =>
+        Limits.Windows[device].IsPinned || (appliance.Interruptible && appliance.DelayCostPerHour <= 0)
+            ? -1
+            : AddNote(appliance.Interruptible ? NoteKind.End : NoteKind.Start, device, Limits.Windows[device].First, -1);
+
+    private int AddNote(NoteKind kind, int device, int slot, int arc)
+    {
+        _notes.Add(new Note(kind, device, slot, arc));
+        return _notes.Count - 1;
+    }
+
+    private Voice EndVoice(NoteKind kind, int device, int firstNote)
+    {
+        var voice = new Voice(kind, device, firstNote, _notes.Count);
+        if (voice.Count > 0)
+        {
+            _voices.Add(voice);
+        }
+
+        return voice;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using EdgeController.Planning.Flows;
+
+namespace EdgeController.Planning.Search;
+
+/// <summary>Settles free switches whose flows break their rule, one at a time, each to the side that costs less.</summary>
+internal static class Repair
+{
+    public const double ToleranceKw = 1e-6;
+
+    /// <summary>Solves and repairs. False if that finds nothing below the cutoff; the caller must then undo.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool SolveAndRepair(this Dispatch dispatch, double cutoff, CancellationToken stop)
+    {
+        if (!dispatch.Solve(cutoff))
+        {
+            return false;
+        }
+
+        while (NextBroken(dispatch, out int note, out int nearer))
+        {
+            if (stop.IsCancellationRequested || !Settle(dispatch, note, nearer, cutoff))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Settle(Dispatch dispatch, int note, int nearer, double cutoff)
+    {
+        double before = dispatch.Cost;
+        DispatchMark mark = dispatch.Mark();
+        dispatch.Set(note, nearer);
+        bool nearerWorks = dispatch.Solve(cutoff);
+        if (nearerWorks && dispatch.Cost - before < dispatch.Negligible)
+        {
+            return true;
+        }
+
+        double toBeat = nearerWorks ? dispatch.Cost : cutoff;
+        dispatch.Undo(mark);
+        dispatch.Set(note, Note.Opposite(nearer));
+        bool otherIsBetter = dispatch.Solve(toBeat);
+        if (otherIsBetter || !nearerWorks)
+        {
+            return otherIsBetter;
+        }
+
+        dispatch.Undo(mark);
+        dispatch.Set(note, nearer);
+        return dispatch.Solve(cutoff);
+    }
+
+    // Only a switch whose flows have changed can be broken.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool NextBroken(Dispatch dispatch, out int note, out int nearer)
+    {
+        const int Sample = 32;
+        IndexSet changed = dispatch.Network.Changed;
+        double most = 0;
+        (note, nearer) = (-1, Note.Free);
+        for (int k = changed.Count - 1, seen = 0; k >= 0 && seen < Sample; k--)
+        {
+            int n = changed[k];
+            (double fromOff, double fromOn) = dispatch.Values[n] == Note.Free ? dispatch.Distance(n) : default;
+            double distance = fromOff < fromOn ? fromOff : fromOn;
+            dispatch.Network.Work++;
+            if (distance <= ToleranceKw)
+            {
+                changed.RemoveAt(k);
+                continue;
+            }
+
+            seen++;
+            if (distance > most)
+            {
+                (most, note, nearer) = (distance, n, fromOff < fromOn ? Note.Off : Note.On);
+            }
+        }
+
+        return note >= 0;
+    }
+}

@@ -1,0 +1,180 @@
+using System.Runtime.CompilerServices;
+using EdgeController.Planning.Flows;
+using EdgeController.Planning.Rules;
+
+namespace EdgeController.Planning.Search;
+
+/// <summary>Moves starts, ends and the peak level to where the dispatch's own prices say that they belong.</summary>
+internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
+{
+    private readonly double[] _estimates = new double[dispatch.Limits.Slots + 1];
+
+    /// <summary>While set, moves are judged without repair, which shows where things belong before the switches are settled.</summary>
+    public bool IsRelaxed { get; set; }
+
+    /// <summary>Keeps the changes since the mark if they lead below the cutoff, and otherwise undoes them.</summary>
+    public bool Keep(DispatchMark mark, double cutoff)
+    {
+        bool isBetter = IsRelaxed ? dispatch.Solve(cutoff) : dispatch.SolveAndRepair(cutoff, stop);
+        if (!isBetter)
+        {
+            dispatch.Undo(mark);
+        }
+
+        return isBetter;
+    }
+
+    /// <summary>Tunes every start and end, and the peak level, once.</summary>
+    public bool Sweep(int tries)
+    {
+        bool improved = false;
+        foreach (int n in dispatch.Home.Placements)
+        {
+            improved |= n >= 0 && !stop.IsCancellationRequested && Place(n, tries);
+        }
+
+        return LevelPeak() || improved;
+    }
+
+    public bool Place(int n, int tries) => dispatch.Notes[n].Kind == NoteKind.Start ? PlaceStart(n, tries) : PlaceEnd(n);
+
+    /// <summary>The cost is convex in the peak level, so the crossing of two tangents closes in on its least.</summary>
+    public bool LevelPeak()
+    {
+        int n = dispatch.Home.PeakNote;
+        if (n < 0)
+        {
+            return false;
+        }
+
+        double cutoff = dispatch.Cost - dispatch.Negligible;
+        DispatchMark mark = dispatch.Mark();
+        Tangent here = PeakTangent(n), best = here;
+        Tangent? below = null, above = null;
+        for (int round = 0, stride = Note.PeakSteps / 64; round < 14; round++, stride *= 3)
+        {
+            (below, above) = (here.Slope < 0 ? here : below, here.Slope < 0 ? above : here);
+            double next = here.Value - (Math.Sign(here.Slope) * Math.Min(stride, Note.PeakSteps));
+            if (below is { } left && above is { } right)
+            {
+                next = (right.At(0) - left.At(0)) / (left.Slope - right.Slope);
+                next = left.At(next) < best.Cost - (10 * dispatch.Negligible) ? Math.Ceiling(next) : here.Value;
+            }
+
+            dispatch.Set(n, (int)Math.Clamp(next, 0, Note.PeakSteps));
+            if (dispatch.Values[n] == here.Value || !dispatch.Solve())
+            {
+                break;
+            }
+
+            here = PeakTangent(n);
+            best = here.Cost < best.Cost ? here : best;
+        }
+
+        dispatch.Set(n, best.Value);
+        return Keep(mark, cutoff);
+    }
+
+    private Tangent PeakTangent(int n)
+    {
+        double price = dispatch.Limits.Home.Grid.PeakPricePerKw, slope = price, peakKw = dispatch.PeakKw;
+        foreach (ref MeterArcs meter in dispatch.Home.Meters.AsSpan())
+        {
+            slope -= meter.PeakWorth(dispatch.Network, peakKw, price);
+        }
+
+        return new Tangent(dispatch.Values[n], dispatch.Cost, slope * dispatch.Home.PeakStepKw);
+    }
+
+    // Prices give each start a lower bound on its cost. Each start that is tried gives new prices, and so a new bound for all.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool PlaceStart(int n, int tries)
+    {
+        RunWindow window = dispatch.Limits.Windows[dispatch.Notes[n].Device];
+        Span<double> bounds = _estimates.AsSpan(window.First, window.LastStart - window.First + 1);
+        bounds.Fill(double.NegativeInfinity);
+        RaiseBounds(n, window, bounds);
+        bool improved = false;
+        for (int tried = 0; (tried < tries || dispatch.Values[n] == Note.LeftOut) && !stop.IsCancellationRequested; tried++)
+        {
+            int best = 0;
+            for (int k = 1; k < bounds.Length; k++)
+            {
+                best = bounds[k] < bounds[best] ? k : best;
+            }
+
+            double cutoff = dispatch.Cost - dispatch.Negligible;
+            if (bounds[best] >= cutoff)
+            {
+                break;
+            }
+
+            bounds[best] = double.PositiveInfinity;
+            DispatchMark mark = dispatch.Mark();
+            dispatch.Set(n, window.First + best);
+            bool isPromising = dispatch.Solve(cutoff);
+            RaiseBounds(n, window, bounds);
+            improved |= Keep(mark, isPromising ? cutoff : double.NegativeInfinity);
+        }
+
+        return improved;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RaiseBounds(int n, RunWindow window, Span<double> bounds)
+    {
+        (Note note, int start, Node[] nodes, int[] at) = (dispatch.Notes[n], dispatch.Values[n], dispatch.Network.Nodes, dispatch.Home.Consumption);
+        double kw = dispatch.Limits.Home.Appliances[note.Device].PowerKw, rest = dispatch.Cost - dispatch.OwnCost(note, start), sum = 0;
+        for (int k = 0; k < window.Slots; k++)
+        {
+            rest -= start == Note.LeftOut ? 0 : kw * nodes[at[start + k]].Price;
+            sum += nodes[at[window.First + k]].Price;
+        }
+
+        double own = dispatch.OwnCost(note, window.First), ownStep = dispatch.OwnCost(note, window.First + 1) - own;
+        for (int k = 0, t = window.First; k < bounds.Length; k++, t++)
+        {
+            double bound = rest + own + (k * ownStep) + (kw * sum);
+            bounds[k] = bound > bounds[k] ? bound : bounds[k];
+            sum += t < window.LastStart ? nodes[at[t + window.Slots]].Price - nodes[at[t]].Price : 0;
+        }
+
+        dispatch.Network.Work += bounds.Length / 4;
+    }
+
+    // Walks the end forward from the window's end, one run at a time, until the energy alone costs more than the best so far.
+    private bool PlaceEnd(int n)
+    {
+        Note note = dispatch.Notes[n];
+        (RunWindow window, Voice runs) = (dispatch.Limits.Windows[note.Device], dispatch.Home.Runs[note.Device]);
+        double cutoff = dispatch.Cost - dispatch.Negligible, least = cutoff;
+        int best = -1;
+        DispatchMark mark = dispatch.Mark();
+        dispatch.Release(runs, 0, window.End);
+        for (int end = window.End; end >= window.First + window.Slots && !stop.IsCancellationRequested; end--)
+        {
+            dispatch.Set(n, end);
+            if (!dispatch.Solve(least + dispatch.OwnCost(note, end)))
+            {
+                break;
+            }
+
+            (best, least) = dispatch.Cost < least ? (end, dispatch.Cost) : (best, least);
+        }
+
+        dispatch.Undo(mark);
+        if (best < 0)
+        {
+            return false;
+        }
+
+        dispatch.Release(runs, 0, window.End);
+        dispatch.Set(n, best);
+        return Keep(mark, cutoff);
+    }
+
+    private readonly record struct Tangent(int Value, double Cost, double Slope)
+    {
+        public double At(double value) => Cost + (Slope * (value - Value));
+    }
+}

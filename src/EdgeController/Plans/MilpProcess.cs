@@ -1,0 +1,115 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text.Json;
+using EdgeController.Planning.Milp;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Rules;
+using EdgeController.Planning.Scenarios;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Plans;
+
+/// <summary>Runs the MILP in a child process, where it can crash or hang without harm, and whose memory goes back when it ends.</summary>
+/// <param name="command">The program and the arguments that start edge-controller.</param>
+internal sealed class MilpProcess(IReadOnlyList<string> command)
+{
+    /// <summary>Names the command that starts the child, as words with spaces between, where the program cannot start itself.</summary>
+    public const string CommandVariable = "EDGE_CONTROLLER_MILP_COMMAND";
+
+    private static readonly MilpResult Nothing = new(null, null);
+
+    /// <summary>The MILP's plan if it is valid and worth switching to. In every other case, a stop included, the incumbent.</summary>
+    public static async Task<HomePlan> ImproveAsync(HomeProblem problem, HomePlan incumbent, TimeSpan limit, ILogger log, CancellationToken stop) =>
+        Better(problem, incumbent, await new MilpProcess(OwnCommand()).SolveAsync(problem, limit, log, stop));
+
+    public static HomePlan Better(HomeProblem problem, HomePlan incumbent, MilpResult result)
+    {
+        var limits = new HomeLimits(problem);
+        CheckedPlan standing = new(incumbent, Evaluator.Evaluate(limits, incumbent));
+        CheckedPlan? challenger = result.Homes is [{ } plan] ? CheckedPlan.Of(limits, plan) : null;
+        return standing.UnlessBeatenBy(challenger, CheckedPlan.WorthSwitching * limits.GrossBill()).Plan;
+    }
+
+    public static string[] OwnCommand()
+    {
+        if (Environment.GetEnvironmentVariable(CommandVariable)?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] named)
+        {
+            return named;
+        }
+
+        // Under a test runner, the running program is neither edge-controller nor the dotnet host.
+        string running = Environment.ProcessPath ?? "dotnet", library = Path.Combine(AppContext.BaseDirectory, "edge-controller.dll");
+        return Path.GetFileNameWithoutExtension(running) == "dotnet" ? [running, library]
+            : System.Reflection.Assembly.GetEntryAssembly() == typeof(MilpProcess).Assembly ? [running]
+            : ["dotnet", library];
+    }
+
+    /// <summary>The child's unchecked answer. A failure is logged and gives an empty result.</summary>
+    public async Task<MilpResult> SolveAsync(HomeProblem problem, TimeSpan limit, ILogger log, CancellationToken stop)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        deadline.CancelAfter(limit > TimeSpan.Zero ? limit : TimeSpan.Zero);
+        try
+        {
+            deadline.Token.ThrowIfCancellationRequested();
+            using Process child = Start();
+            try
+            {
+                return await AskAsync(child, new MilpRequest(MilpRequest.CurrentVersion, problem, limit.TotalSeconds), deadline.Token);
+            }
+            finally
+            {
+                child.Kill(entireProcessTree: true);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            log.LogDebug("The MILP was ended before it had an answer; the plan of HSVNS stands.");
+        }
+        catch (Exception error) when (error is Win32Exception or IOException or JsonException or AggregateException)
+        {
+            log.LogWarning("The MILP failed, so the plan of HSVNS stands: {Cause}", error.Message);
+        }
+
+        return Nothing;
+    }
+
+    private static async Task<MilpResult> AskAsync(Process child, MilpRequest request, CancellationToken deadline)
+    {
+        Task<string> complaint = child.StandardError.ReadToEndAsync(deadline);
+        try
+        {
+            await child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(request, MilpRequest.Format).AsMemory(), deadline).WaitAsync(deadline);
+        }
+        catch (IOException)
+        {
+            // The child has gone already. Its exit status says more than the broken pipe.
+        }
+
+        // Native code may print lines of its own.
+        while (await child.StandardOutput.ReadLineAsync(deadline).AsTask().WaitAsync(deadline) is { } line)
+        {
+            if (line.StartsWith('{'))
+            {
+                return JsonSerializer.Deserialize<MilpResult>(line, MilpRequest.Format) ?? Nothing;
+            }
+        }
+
+        await child.WaitForExitAsync(deadline);
+        throw new IOException($"it ended with status {child.ExitCode}. {(await complaint.WaitAsync(deadline)).Trim().Split('\n')[0]}".Trim());
+    }
+
+    private Process Start()
+    {
+        var start = new ProcessStartInfo(command[0], [.. command.Skip(1), MilpCommand.Name])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // A killed runtime would leave its diagnostic socket and pipes behind in the temporary folder.
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        return Process.Start(start)!;
+    }
+}

@@ -1,0 +1,96 @@
+using System.Buffers;
+using System.Collections.Immutable;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using EdgeController.Planning.Plans;
+
+namespace EdgeController.Plans;
+
+/// <summary>Writes a plan as one line of JSON. It is written by hand because reflection would take longer than the planning.</summary>
+internal static class PlanJson
+{
+    public static string Write(Plan plan)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("version", 1);
+            json.WriteString("solver", plan.Solver);
+            json.WriteNumber("total_cost", Rounded(plan.TotalCost));
+            if (plan.LowerBound is { } bound)
+            {
+                json.WriteNumber("lower_bound", Rounded(bound));
+            }
+            else
+            {
+                json.WriteNull("lower_bound");
+            }
+
+            WriteSeries(json, "sharing_price", plan.SharingPrice);
+            json.WriteStartArray("homes");
+            foreach (HomePlan home in plan.Homes)
+            {
+                WriteHome(json, home);
+            }
+
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteHome(Utf8JsonWriter json, HomePlan home)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", home.Name);
+        json.WriteNumber("cost", Rounded(home.Cost));
+        json.WriteNumber("cost_alone", Rounded(home.CostAlone));
+        json.WriteNumber("side_payment", Rounded(home.SidePayment));
+        WriteSeries(json, "import_kw", home.ImportKw);
+        WriteSeries(json, "export_kw", home.ExportKw);
+        WriteSeries(json, "shared_kw", home.SharedKw);
+        WriteSeries(json, "curtailed_kw", home.CurtailedKw);
+        json.WriteStartObject("storages");
+        foreach ((string name, StoragePlan storage) in home.Storages)
+        {
+            json.WriteStartObject(name);
+            WriteSeries(json, "charge_kw", storage.ChargeKw);
+            WriteSeries(json, "discharge_kw", storage.DischargeKw);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        json.WriteStartObject("appliances");
+        foreach ((string name, ImmutableArray<int> slots) in home.Appliances)
+        {
+            WriteSeries(json, name, [.. slots.Select(slot => (double)slot)]);
+        }
+
+        json.WriteEndObject();
+        json.WriteStartArray("shortfalls");
+        foreach (string shortfall in home.Shortfalls)
+        {
+            json.WriteStringValue(shortfall);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteSeries(Utf8JsonWriter json, string name, ImmutableArray<double> series)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in series)
+        {
+            json.WriteNumberValue(Rounded(value));
+        }
+
+        json.WriteEndArray();
+    }
+
+    // Adding zero turns -0 into 0.
+    private static double Rounded(double value) => Math.Round(value, 9) + 0.0;
+}

@@ -1,0 +1,182 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Text.Json;
+using EdgeController.Files;
+using EdgeController.Planning.Scenarios;
+
+namespace EdgeController.Plans;
+
+/// <summary>Reads a scenario. The format and its limits are in docs/planning.md.</summary>
+internal static class ScenarioFile
+{
+    public const int MostSlots = 40_000;
+    private const int MostMegabytes = 64, MostHomes = 2_000, MostStorages = 16, MostAppliances = 1_000, MostTrips = 1_000;
+    private const long MostDeviceSlots = 2_000_000;
+
+    private static readonly Allowed Power = new(0, 1e5, "a power from 0 to 100000 kW");
+    private static readonly Allowed Energy = new(0, 1e6, "an energy from 0 to 1000000 kWh");
+    private static readonly Allowed Price = new(-1e6, 1e6, "a price from -1000000 to 1000000");
+    private static readonly Allowed Charge = new(0, 1e6, "a cost from 0 to 1000000");
+    private static readonly Allowed Efficiency = new(0.05, 1, "a share from 0.05 to 1 (write 95% as 0.95)");
+    private static readonly Allowed Loss = new(0, 0.5, "a share from 0 to 0.5 (write 1% as 0.01)");
+
+    private static readonly string[] TopKeys =
+        ["version", "start", "slot_minutes", "import_price", "export_price", "sharing_fee", "homes", "reference"];
+
+    private static readonly string[] HomeKeys =
+        ["name", "load_kw", "pv_kw", "wind_kw", "can_curtail", "import_price", "export_price", "grid", "storages", "appliances"];
+
+    private static readonly string[] GridKeys = ["import_limit_kw", "export_limit_kw", "peak_price_per_kw", "peak_so_far_kw"];
+
+    private static readonly string[] StorageKeys =
+    [
+        "name", "capacity_kwh", "initial_kwh", "charge_kw", "min_kwh", "final_min_kwh", "final_value_per_kwh", "min_charge_kw",
+        "discharge_kw", "self_discharge_per_hour", "wear_per_kwh", "charge_efficiency", "discharge_efficiency",
+        "may_charge_from_grid", "may_export", "separate_charger", "trips",
+    ];
+
+    private static readonly string[] TripKeys = ["leave", "back", "needs_kwh", "uses_kwh"];
+
+    private static readonly string[] ApplianceKeys =
+        ["name", "power_kw", "slots", "earliest", "deadline", "interruptible", "delay_cost_per_hour"];
+
+    public static Scenario Read(string path)
+    {
+        using JsonDocument document = JsonSyntax.Parse(TextFile.Read(path, MostMegabytes), path);
+        try
+        {
+            return ReadScenario(new JsonFields(document.RootElement, path, "", TopKeys));
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException($"{path}: a key or a text has a \\u escape that is half a character. Remove it.");
+        }
+    }
+
+    private static Scenario ReadScenario(JsonFields top)
+    {
+        top.Number("version", new Allowed(1, 1, "1, the only version that this program reads"), 1);
+        top.Length("homes", 1, MostHomes);
+        JsonFields[] homes = top.Sections("homes", HomeKeys, MostHomes);
+        int slots = homes[0].Length("load_kw", 1, MostSlots);
+        long devices = homes.Sum(home => 1L + Count(home, "storages", MostStorages) + Count(home, "appliances", MostAppliances));
+        top.Require(devices * slots <= MostDeviceSlots, "homes",
+            $"{devices} homes and devices over {slots} slots are past the limit of {MostDeviceSlots} in all. Split the scenario.");
+        ImmutableArray<double> import = top.Has("import_price") || !homes.All(home => home.Has("import_price"))
+            ? top.Series("import_price", slots, Price)
+            : [];
+        ImmutableArray<double> export = top.Series("export_price", slots, Price, 0);
+        return new Scenario(
+            ReadStart(top),
+            top.Whole("slot_minutes", 1, 1440),
+            Named(homes, (home, name) => ReadHome(home, name, slots, import, export)),
+            top.Number("sharing_fee", Charge, 0));
+    }
+
+    private static int Count(JsonFields owner, string key, int most) => owner.Has(key) ? owner.Length(key, 0, most) : 0;
+
+    // The offset is kept, so that the schedule shows the clock times that the author has in mind.
+    private static DateTimeOffset ReadStart(JsonFields top)
+    {
+        string text = top.Text("start").Trim();
+        return text is [_, _, _, _, '-', ..]
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset start)
+            && start.Year is >= 1900 and <= 9000
+                ? start
+                : throw top.Mistake("start", $"expected a time such as 2026-03-21T00:00:00+01:00, but found {Spelling.Quote(text)}.");
+    }
+
+    private static ImmutableArray<T> Named<T>(JsonFields[] sections, Func<JsonFields, string, T> read)
+    {
+        HashSet<string> names = [];
+        return [.. sections.Select(section =>
+        {
+            string name = section.Text("name");
+            section.Require(name.Trim().Length > 0 && name.Length <= 100 && !name.Any(char.IsControl), "name",
+                "a name has 1 to 100 characters, and no control characters.");
+            section.Require(names.Add(name), "name", $"{Spelling.Quote(name)} is used twice. Give each its own name.");
+            return read(section, name);
+        })];
+    }
+
+    private static Home ReadHome(JsonFields home, string name, int slots, ImmutableArray<double> import, ImmutableArray<double> export) => new()
+    {
+        Name = name,
+        LoadKw = home.Series("load_kw", slots, Power),
+        PvKw = home.Series("pv_kw", slots, Power, 0),
+        WindKw = home.Series("wind_kw", slots, Power, 0),
+        ImportPrice = home.Has("import_price") ? home.Series("import_price", slots, Price) : import,
+        ExportPrice = home.Has("export_price") ? home.Series("export_price", slots, Price) : export,
+        CanCurtail = home.Flag("can_curtail", true),
+        Grid = home.Has("grid") ? ReadGrid(home.Section("grid", GridKeys)) : new GridConnection(),
+        Storages = Named(home.Sections("storages", StorageKeys, MostStorages), (storage, own) => ReadStorage(storage, own, slots)),
+        Appliances = Named(home.Sections("appliances", ApplianceKeys, MostAppliances), ReadAppliance),
+    };
+
+    private static GridConnection ReadGrid(JsonFields grid) => new()
+    {
+        ImportLimitKw = grid.Number("import_limit_kw", Power, double.PositiveInfinity),
+        ExportLimitKw = grid.Number("export_limit_kw", Power, double.PositiveInfinity),
+        PeakPricePerKw = grid.Number("peak_price_per_kw", Charge, 0),
+        PeakSoFarKw = grid.Number("peak_so_far_kw", Power, 0),
+    };
+
+    private static Storage ReadStorage(JsonFields storage, string name, int slots)
+    {
+        double capacity = storage.Number("capacity_kwh", Energy), charge = storage.Number("charge_kw", Power);
+        var level = new Allowed(0, capacity, $"an energy from 0 to capacity_kwh, which is {capacity}");
+        return new Storage
+        {
+            Name = name,
+            CapacityKwh = capacity,
+            ChargeKw = charge,
+
+            // A measured level can be a little over the nominal capacity. Far over it, it is probably a percentage.
+            InitialKwh = storage.Number("initial_kwh", level with { Most = 1.1 * capacity }),
+            MinKwh = storage.Number("min_kwh", level, 0),
+            FinalMinKwh = storage.Number("final_min_kwh", Energy, 0),
+            FinalValuePerKwh = storage.Number("final_value_per_kwh", Price, 0),
+            MinChargeKw = storage.Number("min_charge_kw", new Allowed(0, charge, $"a power from 0 to charge_kw, which is {charge}"), 0),
+            DischargeKw = storage.Number("discharge_kw", Power, 0),
+            SelfDischargePerHour = storage.Number("self_discharge_per_hour", Loss, 0),
+            WearPerKwh = storage.Number("wear_per_kwh", Charge, 0),
+            ChargeEfficiency = storage.Number("charge_efficiency", Efficiency, 1),
+            DischargeEfficiency = storage.Number("discharge_efficiency", Efficiency, 1),
+            MayChargeFromGrid = storage.Flag("may_charge_from_grid", true),
+            MayExport = storage.Flag("may_export", true),
+            SeparateCharger = storage.Flag("separate_charger", false),
+            Trips = ReadTrips(storage.Sections("trips", TripKeys, MostTrips), slots),
+        };
+    }
+
+    private static ImmutableArray<Trip> ReadTrips(JsonFields[] sections, int slots)
+    {
+        List<Trip> trips = [];
+        foreach (JsonFields section in sections)
+        {
+            int leave = section.Whole("leave", 0, slots);
+            var trip = new Trip(
+                leave, section.Whole("back", leave + 1, 10 * MostSlots), section.Number("uses_kwh", Energy), section.Number("needs_kwh", Energy, 0));
+            section.Require(!trips.Exists(other => other.Leave < trip.Back && trip.Leave < other.Back), "leave",
+                "this trip overlaps another. Join them or move one.");
+            trips.Add(trip);
+        }
+
+        return [.. trips];
+    }
+
+    private static Appliance ReadAppliance(JsonFields appliance, string name)
+    {
+        int earliest = appliance.Whole("earliest", 0, MostSlots);
+        return new Appliance
+        {
+            Name = name,
+            PowerKw = appliance.Number("power_kw", Power),
+            Slots = appliance.Whole("slots", 1, MostSlots),
+            Earliest = earliest,
+            Deadline = appliance.Whole("deadline", earliest, 10 * MostSlots),
+            Interruptible = appliance.Flag("interruptible", false),
+            DelayCostPerHour = appliance.Number("delay_cost_per_hour", Charge, 0),
+        };
+    }
+}
