@@ -49,5 +49,7 @@ internal static class Cli
 
     private static RootCommand Commands() => new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
     {
+        Plans.PlanCommand.Create(),
+        Plans.MilpCommand.Create(),
     };
 }

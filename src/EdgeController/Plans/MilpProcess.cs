@@ -53,13 +53,14 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
         {
             deadline.Token.ThrowIfCancellationRequested();
             using Process child = Start();
+            using Stream input = child.StandardInput.BaseStream, output = child.StandardOutput.BaseStream, errors = child.StandardError.BaseStream;
             try
             {
                 return await AskAsync(child, new MilpRequest(MilpRequest.CurrentVersion, problem, limit.TotalSeconds), deadline.Token);
             }
             finally
             {
-                child.Kill(entireProcessTree: true);
+                child.Kill(entireProcessTree: deadline.IsCancellationRequested);
             }
         }
         catch (OperationCanceledException)
