@@ -1,3 +1,23 @@
+using System.ComponentModel;
+using EdgeController.Files.Values;
+
 namespace EdgeController.Control.Sites;
 
-internal sealed record ForecastSettings;
+internal enum WeatherSource
+{
+    History,
+    OpenMeteo,
+    ForecastSolar,
+}
+
+internal sealed record ForecastSettings
+{
+    [Description("History needs no internet. Open-Meteo forecasts sun and wind, Forecast.Solar the sun; both need the location.")]
+    public WeatherSource Source { get; init; }
+
+    [Description("Another address than the service's own, such as that of a server of yours.")]
+    public Uri? Url { get; init; }
+
+    [Description("The key of a paid account at the service.")]
+    public Secret? ApiKey { get; init; }
+}

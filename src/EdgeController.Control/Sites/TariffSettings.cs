@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using EdgeController.Control.Calendar;
+using EdgeController.Files.Values;
 using EdgeController.Files.Yaml;
 
 namespace EdgeController.Control.Sites;
@@ -19,37 +20,84 @@ internal sealed record TariffSettings
 
 internal enum PriceSource
 {
-    Fixed,
+    // Zero is what a source that could not be read holds.
+    Fixed = 1,
     Schedule,
     File,
+    Mqtt,
+    EnergyCharts,
+    Awattar,
+    Entsoe,
+    NordPool,
+    Tibber,
+    Octopus,
+    Comed,
 }
 
+/// <summary>A kWh costs (the source's price x factor + add + network charge) x (1 + VAT).</summary>
 internal sealed record PriceSettings
 {
     [Description("Where the price comes from.")]
     public required PriceSource Source { get; init; }
 
-    [Description("The price of a kWh: for fixed, always; for schedule, outside the bands.")]
+    [Range(-1e6, 1e6)]
+    [Description("The price of a kWh: for fixed, always; for schedule, outside the bands; otherwise until the source gives one.")]
     public double? Price { get; init; }
 
-    [Description("For schedule: times with another price.")]
+    [Description("For schedule: times with another price. The first band that fits applies.")]
     public IReadOnlyList<PriceBand> Bands { get; init; } = [];
 
-    [FilePath, Description("For file: a table of times and prices.")]
+    [FilePath, Description("For file: a table of times and prices. It is read again when it changes.")]
     public string? Path { get; init; }
 
-    [Description("Fees for each kWh, added before VAT.")]
+    [Description("For file: the column to use, if there are several with prices.")]
+    public string? Column { get; init; }
+
+    [Description("For mqtt: the topic that carries the present price, or a list of prices with their times.")]
+    public string? Topic { get; init; }
+
+    [Description("The bidding zone, such as DE-LU or SE3. For awattar, DE or AT; for octopus, the region's letter.")]
+    public string? Zone { get; init; }
+
+    [Description("For octopus: the product's code, such as AGILE-24-10-01.")]
+    public string? Product { get; init; }
+
+    [Description("For entsoe and tibber: the access token.")]
+    public Secret? Token { get; init; }
+
+    [Description("For tibber: the home's id, if the account has several.")]
+    public string? HomeId { get; init; }
+
+    [Description("For a service: another address than its own, such as that of a proxy.")]
+    public Uri? Url { get; init; }
+
+    [Range(-1e6, 1e6), Description("Multiplies the source's price first: an exchange rate, a share, or 0.01 for cents.")]
+    public double Factor { get; init; } = 1;
+
+    [Range(-1e6, 1e6), Description("Fees for each kWh, added before VAT.")]
     public double Add { get; init; }
+
+    [Description("Fees for each kWh that depend on the time, added before VAT. The first band that fits applies.")]
+    public IReadOnlyList<PriceBand> NetworkCharges { get; init; } = [];
 
     [Range(0.0, 100), Description("VAT on the price and the fees.")]
     public double VatPercent { get; init; }
+
+    /// <summary>Whether the site file itself holds all the prices.</summary>
+    public bool IsByRule => Source is PriceSource.Fixed or PriceSource.Schedule;
 }
 
 internal sealed record PriceBand
 {
-    [Description("The local times, such as \"22:00-06:00\".")]
-    public required DailyWindow Between { get; init; }
+    [Description("The local times, such as \"22:00-06:00\". Left out, the whole day.")]
+    public DailyWindow? Between { get; init; }
 
-    [Description("The price of a kWh.")]
+    [Description("The days on which the band begins, such as mon-fri. Left out, every day.")]
+    public IReadOnlyList<Weekdays> Days { get; init; } = [];
+
+    [Description("The months in which the band begins, such as nov-mar. Left out, all year.")]
+    public IReadOnlyList<Months> Months { get; init; } = [];
+
+    [Range(-1e6, 1e6), Description("The price of a kWh.")]
     public required double Price { get; init; }
 }

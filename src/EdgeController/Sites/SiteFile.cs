@@ -1,5 +1,6 @@
 using EdgeController.Control.Sites;
 using EdgeController.Files.Yaml;
+using EdgeController.Forecasting;
 
 namespace EdgeController.Sites;
 
@@ -11,5 +12,7 @@ internal static class SiteFile
     private static void Check(Site site, Mistakes mistakes)
     {
         SiteRules.Check(site, mistakes);
+        site.Mqtt.Check(mistakes);
+        ForecastingRules.Check(site, mistakes);
     }
 }

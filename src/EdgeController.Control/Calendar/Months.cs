@@ -1,0 +1,38 @@
+using System.Globalization;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+
+namespace EdgeController.Control.Calendar;
+
+/// <summary>Months of the year, written as jun, nov-mar, 6-8, or several of those with commas.</summary>
+internal readonly record struct Months(int Mask) : ITextValue<Months>
+{
+    public static Months Parse(string text)
+    {
+        int mask = 0;
+        foreach (string range in text.Split(',', StringSplitOptions.TrimEntries))
+        {
+            int[] ends = [.. range.Split(['-', '\u2013'], 2, StringSplitOptions.TrimEntries).Select(MonthIndex)];
+            for (int step = 0; step <= (ends[^1] - ends[0] + 12) % 12; step++)
+            {
+                mask |= 1 << ((ends[0] + step) % 12);
+            }
+        }
+
+        return new Months(mask);
+    }
+
+    /// <summary>Whether a list of months takes in a date. The empty list takes in every date.</summary>
+    public static bool Cover(IReadOnlyList<Months> months, DateOnly date) =>
+        months.Count == 0 || months.Any(some => (some.Mask & (1 << (date.Month - 1))) != 0);
+
+    private static int MonthIndex(string word)
+    {
+        int index = int.TryParse(word, out int number) ? number - 1 : Array.FindIndex(
+            DateTimeFormatInfo.InvariantInfo.MonthNames,
+            month => word.Length >= 3 && month.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        return index is >= 0 and < 12
+            ? index
+            : throw new FormatException($"{Spelling.Quote(word)} is not a month. Write months as jun, nov-mar or 6-8.");
+    }
+}

@@ -1,0 +1,51 @@
+using EdgeController.Control.Sites;
+using EdgeController.Files;
+using EdgeController.Forecasting.Exports;
+
+namespace EdgeController.Forecasting.Feeds;
+
+/// <summary>A price file that is read again when it changes. While it cannot be read, its last prices stay.</summary>
+internal sealed class FileFeed : Feed
+{
+    private static readonly TimeSpan Every = TimeSpan.FromSeconds(10);
+
+    private readonly PriceSettings _price;
+    private readonly Site _site;
+    private readonly TimeProvider _time;
+    private (DateTime Written, long Length)? _seen;
+
+    public FileFeed(PriceSettings price, Site site, TimeProvider time)
+    {
+        (_price, _site, _time) = (price, site, time);
+        ReadIfChanged();
+    }
+
+    public override async Task RunAsync(CancellationToken stop)
+    {
+        while (true)
+        {
+            await Task.Delay(Every, _time, stop);
+            ReadIfChanged();
+        }
+    }
+
+    private void ReadIfChanged()
+    {
+        try
+        {
+            var link = new FileInfo(_price.Path!);
+            FileInfo file = (link.Exists ? link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo : null) ?? link;
+            (DateTime, long) version = (file.LastWriteTimeUtc, file.Exists ? file.Length : -1);
+            if (version != _seen)
+            {
+                _seen = version;
+                Replace(PriceFile.Read(_price, _site));
+                Problem = null;
+            }
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            Problem = $"The price file cannot be used: {error.Message}";
+        }
+    }
+}

@@ -1,0 +1,102 @@
+namespace EdgeController.Forecasting.Forecasts;
+
+/// <summary>A first guess at a power, such as the clear sky's or the weather forecast's. Null where it has none.</summary>
+internal delegate double? Reference(LocalSlot moment);
+
+/// <summary>A reference, corrected for each quarter of the day by what was measured on the days before today.</summary>
+internal sealed class Pattern
+{
+    // What a weekday counts for a weekend, and the other way round.
+    private const double OtherKindOfDay = 0.4;
+
+    private readonly Diary _diary;
+    private readonly Reference _reference;
+    private readonly double[] _weekday, _weekend;
+
+    /// <param name="prior">What the reference is multiplied by while there is no history, and how many days that is worth.</param>
+    public Pattern(Diary diary, Habits habits, DateOnly today, Reference reference, Prior prior)
+    {
+        (_diary, _reference) = (diary, reference);
+        Day[] days = [.. diary.Days.Where(day => day.Key < today).Select(day => Compare(day.Key, day.Value))];
+        double Recency(Day day) => Math.Exp((day.Date.DayNumber - days[^1].Date.DayNumber) / habits.MemoryDays);
+        double[] FitFor(bool weekend) => Fit(
+            days, [.. days.Select(day => Recency(day) * (habits.FollowsClock && IsWeekend(day.Date) != weekend ? OtherKindOfDay : 1))],
+            habits.SmoothingQuarters, prior);
+
+        _weekday = FitFor(weekend: false);
+        _weekend = habits.FollowsClock ? FitFor(weekend: true) : _weekday;
+    }
+
+    public double? ExpectedKw(LocalSlot moment) =>
+        _reference(moment) * (IsWeekend(moment.Date) ? _weekend : _weekday)[_diary.QuarterOf(moment)];
+
+    private static bool IsWeekend(DateOnly date) => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+
+    // Curtailment leaves gaps on bright days only, so a plain mean of what is left would be too dull. The second pass
+    // therefore judges each quarter against the level of its own day.
+    private static double[] Fit(Day[] days, double[] weights, int smoothing, Prior prior)
+    {
+        double[] plain = Factors(days, weights, [.. days.Select(_ => 1.0)], smoothing, prior);
+        double[] levels = new double[days.Length];
+        double levelSum = 0, weightSum = 0;
+        for (int index = 0; index < days.Length; index++)
+        {
+            double expected = days[index].ReferenceKw.Zip(plain, (reference, factor) => reference * factor).Sum();
+            levels[index] = (days[index].MeasuredKw.Sum() + prior.TypicalKw) / (expected + prior.TypicalKw);
+            levelSum += weights[index] * levels[index];
+            weightSum += weights[index];
+        }
+
+        return Factors(days, weights, [.. levels.Select(level => level * weightSum / levelSum)], smoothing, prior);
+    }
+
+    private static double[] Factors(Day[] days, double[] weights, double[] levels, int smoothing, Prior prior)
+    {
+        double[] measured = new double[LocalSlot.Quarters], reference = new double[LocalSlot.Quarters];
+        for (int index = 0; index < days.Length; index++)
+        {
+            for (int quarter = 0; quarter < LocalSlot.Quarters; quarter++)
+            {
+                measured[quarter] += weights[index] * days[index].MeasuredKw[quarter];
+                reference[quarter] += weights[index] * levels[index] * days[index].ReferenceKw[quarter];
+            }
+        }
+
+        // The prior gives way as days come in; a quarter that was never measured keeps it.
+        double priorKw = prior.Days * prior.TypicalKw / Math.Max(1, days.Length);
+        return [.. Enumerable.Range(0, LocalSlot.Quarters).Select(quarter =>
+            (Smooth(measured, quarter, smoothing) + (priorKw * prior.Factor(quarter))) / (Smooth(reference, quarter, smoothing) + priorKw))];
+    }
+
+    private static double Smooth(double[] values, int quarter, int reach)
+    {
+        double sum = 0;
+        for (int offset = -reach; offset <= reach; offset++)
+        {
+            sum += (reach + 1 - Math.Abs(offset)) * values[(quarter + offset + LocalSlot.Quarters) % LocalSlot.Quarters];
+        }
+
+        return sum / ((reach + 1) * (reach + 1));
+    }
+
+    private Day Compare(DateOnly date, Diary.Entry?[] entries)
+    {
+        var day = new Day(date, new double[LocalSlot.Quarters], new double[LocalSlot.Quarters]);
+        for (int quarter = 0; quarter < LocalSlot.Quarters; quarter++)
+        {
+            if (entries[quarter] is { } entry && _reference(entry.When) is { } referenceKw)
+            {
+                (day.MeasuredKw[quarter], day.ReferenceKw[quarter]) = (entry.PowerKw, referenceKw);
+            }
+        }
+
+        return day;
+    }
+
+    /// <param name="Factor">By quarter of the day.</param>
+    /// <param name="TypicalKw">The usual size of the reference.</param>
+    internal sealed record Prior(Func<int, double> Factor, double Days, double TypicalKw);
+
+    // Both are zero where either is unknown.
+    private sealed record Day(DateOnly Date, double[] MeasuredKw, double[] ReferenceKw);
+}

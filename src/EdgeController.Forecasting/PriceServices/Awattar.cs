@@ -1,0 +1,34 @@
+using System.Text.Json;
+using EdgeController.Control.Sites;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.Series;
+
+namespace EdgeController.Forecasting.PriceServices;
+
+/// <summary>aWATTar's day-ahead prices for Germany and Austria, in EUR/MWh. Fair use is 100 requests a day.</summary>
+internal static class Awattar
+{
+    public static IReadOnlyList<string> Zones { get; } = ["DE", "DE-LU", "AT"];
+
+    public static Source Source(PriceSettings price)
+    {
+        bool isAustria = "AT".Equals(price.Zone, StringComparison.OrdinalIgnoreCase);
+        Uri root = price.Url ?? new Uri(isAustria ? "https://api.awattar.at" : "https://api.awattar.de");
+        return new Source("aWATTar", $"awattar {root}", FetchAsync) { Notice = Answers.AuctionNotice };
+
+        async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
+        {
+            var midnight = new DateTimeOffset(now.UtcDateTime.Date, TimeSpan.Zero);
+            Reply reply = await web.GetAsync(Web.Address(
+                root,
+                "/v1/marketdata",
+                ("start", midnight.AddDays(-2).ToUnixTimeMilliseconds()),
+                ("end", midnight.AddDays(2).ToUnixTimeMilliseconds())));
+            return TimeSeries.Of(reply.Json.GetProperty("data").EnumerateArray().Select(entry =>
+                new Interval(Instant(entry, "start_timestamp"), Instant(entry, "end_timestamp"), entry.Number("marketprice") / 1000)));
+        }
+    }
+
+    private static DateTimeOffset Instant(JsonElement entry, string name) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(entry.GetProperty(name).GetInt64());
+}

@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Sites;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.Series;
+
+namespace EdgeController.Forecasting.PriceServices;
+
+/// <summary>
+/// ComEd's hourly pricing, in cents for each kWh. The bill uses the mean of an hour's five-minute prices, so those replace the
+/// day-ahead prediction as they come in.
+/// </summary>
+internal static partial class Comed
+{
+    public static Source Source(PriceSettings price)
+    {
+        Uri root = price.Url ?? new Uri("https://hourlypricing.comed.com");
+        return new Source("ComEd", $"comed {root}", FetchAsync) { Every = TimeSpan.FromMinutes(15) };
+
+        async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
+        {
+            var chicago = LocalZone.Parse("America/Chicago");
+            Reply live = await web.GetAsync(Web.Address(root, "/api", ("type", "5minutefeed")));
+            IEnumerable<Interval> billed = live.Json.EnumerateArray()
+                .GroupBy(entry => (long)entry.Number("millisUTC") / 3_600_000, entry => entry.Number("price") / 100)
+                .Select(hour => Hour(DateTimeOffset.FromUnixTimeSeconds(hour.Key * 3600), hour.Average()));
+
+            // This feed is undocumented, so the live prices must not depend on it.
+            const string Feed = "/rrtp/ServletFeed";
+            Reply today = await web.GetAsync(Web.Address(root, Feed, ("type", "daynexttoday"), ("date", $"{chicago.DateOf(now):yyyyMMdd}")));
+            Reply tomorrow = await web.GetAsync(Web.Address(root, Feed, ("type", "daynexttomorrow")));
+            TimeSeries predicted = TimeSeries.Of(DayAhead(today, chicago).Concat(DayAhead(tomorrow, chicago)));
+
+            // The live feed covers 24 hours, so its oldest hour is incomplete.
+            return predicted.UpdatedBy(TimeSeries.Of(billed).Since(now.AddHours(-23)));
+        }
+    }
+
+    private static Interval Hour(DateTimeOffset start, double price) => new(start, start.AddHours(1), price);
+
+    // JavaScript, not JSON: months count from 0, and in spite of the name the times are Chicago's.
+    private static IEnumerable<Interval> DayAhead(Reply reply, LocalZone chicago)
+    {
+        DateTimeOffset? last = null;
+        foreach (Match point in Point().Matches(reply.Status == 200 ? reply.Body : ""))
+        {
+            int Part(int group) => int.Parse(point.Groups[group].Value);
+            DateTimeOffset start = chicago.At(new DateOnly(Part(1), Part(2) + 1, Part(3)), new TimeOnly(Part(4), 0));
+            bool isRepeatedHour = start == last && chicago.ToLocal(start.AddHours(1)).Hour == Part(4);
+            last = start = isRepeatedHour ? start.AddHours(1) : start;
+            yield return Hour(start, double.Parse(point.Groups[5].Value) / 100);
+        }
+    }
+
+    [GeneratedRegex(@"Date\.UTC\((\d{4}), ?(\d\d?), ?(\d\d?), ?(\d\d?)[\d, ]{0,12}\), ?(-?[\d.]{1,12})")]
+    private static partial Regex Point();
+}

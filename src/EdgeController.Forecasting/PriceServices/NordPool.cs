@@ -1,0 +1,44 @@
+using System.Text.Json;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Sites;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.Series;
+
+namespace EdgeController.Forecasting.PriceServices;
+
+/// <summary>Nord Pool's day-ahead prices, for each MWh in the tariff's currency. Its days are Central European.</summary>
+internal static class NordPool
+{
+    public static Source Source(PriceSettings price, string currency)
+    {
+        Uri root = price.Url ?? new Uri("https://dataportal-api.nordpoolgroup.com");
+        string area = price.Zone!.ToUpperInvariant() is var zone && zone is "DE" or "DE-LU" ? "GER" : zone;
+        return new Source("Nord Pool", $"nord-pool {root} {area} {currency}", FetchAsync) { Notice = Answers.AuctionNotice };
+
+        async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
+        {
+            DateOnly today = LocalZone.Parse("Europe/Oslo").DateOf(now);
+            List<Interval> prices = [];
+            foreach (DateOnly day in new[] { today.AddDays(-1), today, today.AddDays(1) })
+            {
+                Reply reply = await web.GetAsync(Web.Address(
+                    root,
+                    "/api/DayAheadPrices",
+                    ("date", $"{day:yyyy-MM-dd}"), ("market", "DayAhead"), ("deliveryArea", area), ("currency", currency)));
+                prices.AddRange(reply.Status == 204 ? [] : Parse(reply.Json, area, isDue: day <= today));
+            }
+
+            return TimeSeries.Of(prices);
+        }
+    }
+
+    // Preliminary prices may still change. They are left for a later request, unless their day has come.
+    private static IEnumerable<Interval> Parse(JsonElement answer, string area, bool isDue)
+    {
+        bool isFinal = answer.Optional("areaStates")?.EnumerateArray().All(one => one.GetProperty("state").GetString() == "Final") ?? true;
+        return answer.GetProperty("multiAreaEntries").EnumerateArray().Where(_ => isFinal || isDue).Select(entry => new Interval(
+            entry.Instant("deliveryStart"),
+            entry.Instant("deliveryEnd"),
+            entry.GetProperty("entryPerArea").Optional(area)?.Number() / 1000 ?? double.NaN));
+    }
+}

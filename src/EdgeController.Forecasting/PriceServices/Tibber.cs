@@ -1,0 +1,50 @@
+using System.Text.Json;
+using EdgeController.Control.Sites;
+using EdgeController.Files;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.Series;
+
+namespace EdgeController.Forecasting.PriceServices;
+
+/// <summary>A Tibber customer's prices for each kWh, taxes included.</summary>
+internal static class Tibber
+{
+    private const string Query =
+        "{viewer{homes{id currentSubscription{priceInfo(resolution:QUARTER_HOURLY){today{startsAt total} tomorrow{startsAt total}}}}}}";
+
+    public static Source Source(PriceSettings price)
+    {
+        Uri root = price.Url ?? new Uri("https://api.tibber.com");
+        return new Source("Tibber", $"tibber {root} {price.HomeId}", FetchAsync) { Notice = Answers.AuctionNotice };
+
+        async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
+        {
+            Reply reply = await web.PostAsync(Web.Address(root, "/v1-beta/gql"), Json.Write(new { Query }), price.Token!);
+            JsonElement answer = reply.Json;
+            if (answer.Optional("errors") is { } errors && errors.GetArrayLength() > 0)
+            {
+                throw errors[0].Optional("extensions")?.Optional("code")?.GetString() == "UNAUTHENTICATED"
+                    ? new ServiceException("refuses the token. Check it", Reply.AfterRefusal)
+                    : new ServiceException($"reports an error: {Reply.Quote(errors[0].Optional("message")?.GetString(), price.Token)}");
+            }
+
+            JsonElement prices = Home(answer, price.HomeId).GetProperty("currentSubscription").GetProperty("priceInfo");
+            return Answers.FromStarts(Day(prices, "today").Concat(Day(prices, "tomorrow")));
+        }
+    }
+
+    private static IEnumerable<(DateTimeOffset, double)> Day(JsonElement prices, string name) =>
+        prices.Optional(name)?.EnumerateArray().Select(entry => (entry.Instant("startsAt"), entry.Number("total"))) ?? [];
+
+    private static JsonElement Home(JsonElement answer, string? wanted)
+    {
+        JsonElement[] homes = [.. answer.GetProperty("data").GetProperty("viewer").GetProperty("homes").EnumerateArray()
+            .Where(home => home.Optional("currentSubscription") is not null)];
+        string[] ids = [.. homes.Select(home => home.GetProperty("id").GetString() ?? "")];
+        int index = wanted is null && homes.Length == 1 ? 0 : Array.FindIndex(ids, id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        return index >= 0 ? homes[index] : throw new ServiceException(
+            homes.Length == 0 ? "knows no home with a contract for this token"
+                : $"needs home_id to be one of {string.Join(", ", ids.Take(10).Select(Spelling.Quote))}",
+            Reply.AfterRefusal);
+    }
+}

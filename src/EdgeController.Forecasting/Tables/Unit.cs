@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+
+namespace EdgeController.Forecasting.Tables;
+
+internal enum Dimension
+{
+    Power,
+    Energy,
+    Price,
+}
+
+/// <param name="Factor">Turns a value into kW, kWh, or money for each kWh.</param>
+internal sealed partial record Unit(string Name, Dimension Dimension, double Factor)
+{
+    public const string Choices = "W, kW, Wh, kWh, MWh, /kWh, ct/kWh or /MWh";
+
+    public static Unit Kw { get; } = new("kW", Dimension.Power, 1);
+
+    public static Unit Watt { get; } = new("W", Dimension.Power, 0.001);
+
+    public static Unit Kwh { get; } = new("kWh", Dimension.Energy, 1);
+
+    public static Unit Wh { get; } = new("Wh", Dimension.Energy, 0.001);
+
+    public static Unit PerKwh { get; } = new("money/kWh", Dimension.Price, 1);
+
+    /// <summary>The unit that a header or a cell names, as in "Energy (Wh)", "load_kw" or "price_eur_per_mwh".</summary>
+    public static Unit? In(string text)
+    {
+        if (Priced().Match(text) is { Success: true } price)
+        {
+            return price.Groups["mega"].Success ? new Unit("money/MWh", Dimension.Price, 0.001)
+                : price.Groups["cents"].Success ? new Unit("ct/kWh", Dimension.Price, 0.01)
+                : PerKwh;
+        }
+
+        return Electrical().Matches(text).LastOrDefault()?.Value.ToLowerInvariant() switch
+        {
+            "kw" => Kw,
+            "w" or "watt" or "watts" => Watt,
+            "kwh" => Kwh,
+            "wh" => Wh,
+            "mwh" => new Unit("MWh", Dimension.Energy, 1000),
+            _ => null,
+        };
+    }
+
+    /// <summary>Whether a text is a unit and nothing else, brackets aside.</summary>
+    public static bool IsOnlyUnit(string text) => Alone().IsMatch(text);
+
+    [GeneratedRegex(
+        @"((?<!\p{L})(?<cents>c|ct|cents?|eurocent|p|pence|[öø]re|rp|¢)\.?[ _]?)?(/|(?<!\p{L})per|(?<!\p{L})pro)[ _]?(kwh|(?<mega>mwh))"
+        + @"|(?<!\p{L})(eur|usd|gbp|(?<cents>ct|cents?))[ _](kwh|(?<mega>mwh))",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex Priced();
+
+    // A unit may end a word in camel case, as in loadKw.
+    [GeneratedRegex(@"((?<!\p{L})(?i:[km]?wh|k?w|watts?)|(?<=\p{Ll})(K[wW]h?|Wh?))(?![\p{L}/]|_per_)", RegexOptions.ExplicitCapture)]
+    private static partial Regex Electrical();
+
+    [GeneratedRegex(@"^[\[(]?([km]?wh|k?w|[€$£]|eur|usd|gbp|[\p{L}€$£]{1,5} ?/ ?[km]wh)[\])]?$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex Alone();
+}

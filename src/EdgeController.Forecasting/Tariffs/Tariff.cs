@@ -1,0 +1,52 @@
+using System.Runtime.InteropServices;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Sites;
+using EdgeController.Forecasting.Series;
+
+namespace EdgeController.Forecasting.Tariffs;
+
+/// <summary>What a site pays and earns, given what has been published. It never changes, so any thread may ask it.</summary>
+internal sealed class Tariff(Site site, Published published)
+{
+    private static readonly PriceSettings Unpaid = new() { Source = PriceSource.Fixed, Price = 0 };
+
+    /// <summary>Null if the site file names no import price.</summary>
+    public Rate? Import { get; } = site.Tariff.Import is { } import ? new(import, site.Timezone, published.ImportPrices) : null;
+
+    public Rate Export { get; } = new(site.Tariff.Export ?? Unpaid, site.Timezone, published.ExportPrices);
+
+    /// <returns>Null if no import price is known at all.</returns>
+    public PriceOutlook? Look(DateTimeOffset start, int slots)
+    {
+        if (Import?.InSlot(start) is null)
+        {
+            return null;
+        }
+
+        double[] imports = new double[slots], exports = new double[slots];
+        bool[] estimated = new bool[slots];
+        for (int slot = 0; slot < slots; slot++)
+        {
+            DateTimeOffset instant = start + (slot * Slots.Length);
+            Price import = Import.InSlot(instant)!.Value, export = Export.InSlot(instant) ?? new Price(0, Estimated: true);
+            (imports[slot], exports[slot], estimated[slot]) = (import.PerKwh, export.PerKwh, import.Estimated || export.Estimated);
+        }
+
+        DateOnly today = site.Timezone.DateOf(start);
+        double lowest = double.MaxValue, highest = double.MinValue;
+        DateTimeOffset midnight = site.Timezone.At(today);
+        for (DateTimeOffset slot = site.Timezone.At(today.AddDays(-1)); slot < midnight; slot += Slots.Length)
+        {
+            double price = Import.InSlot(slot)!.Value.PerKwh;
+            (lowest, highest) = (Math.Min(lowest, price), Math.Max(highest, price));
+        }
+
+        return new PriceOutlook(
+            ImmutableCollectionsMarshal.AsImmutableArray(imports),
+            ImmutableCollectionsMarshal.AsImmutableArray(exports),
+            ImmutableCollectionsMarshal.AsImmutableArray(estimated),
+            lowest,
+            highest);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.Json;
+using EdgeController.Control.Sites;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.PriceServices;
+using EdgeController.Forecasting.Series;
+using EdgeController.Forecasting.Sky;
+
+namespace EdgeController.Forecasting.WeatherServices;
+
+/// <summary>Open-Meteo's weather, turned into one generator's power.</summary>
+internal static class OpenMeteo
+{
+    private const string Light = "global_tilted_irradiance", Air = "temperature_2m", Wind = "wind_speed_10m";
+
+    public static Source Source(Site site, GeneratorSettings generator)
+    {
+        Uri root = site.Forecast.Url
+            ?? new Uri(site.Forecast.ApiKey is null ? "https://api.open-meteo.com" : "https://customer-api.open-meteo.com");
+        Location place = site.Location!;
+        bool isPv = generator.Kind == GeneratorKind.Pv;
+        string curve = string.Join(' ', generator.PowerCurveKw?.Select(point => $"{point}") ?? []);
+        string identity = $"open-meteo {root} {place} {generator with { Device = null, PowerCurveKw = null }} {curve}";
+        return new Source("Open-Meteo", identity, FetchAsync) { Every = TimeSpan.FromHours(1) };
+
+        async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
+        {
+            // Its azimuth is 0 for south and -90 for east. Its days count from midnight, so four cover any 48 hours.
+            Reply reply = await web.GetAsync(Web.Address(
+                root,
+                "/v1/forecast",
+                ("latitude", place.Latitude), ("longitude", place.Longitude), ("hourly", isPv ? $"{Light},{Air}" : Wind),
+                ("tilt", isPv ? generator.TiltDegrees : null), ("azimuth", isPv ? Panels.AzimuthDegrees(generator, place) - 180 : null),
+                ("wind_speed_unit", "ms"), ("timeformat", "unixtime"), ("timezone", "GMT"), ("forecast_days", 4),
+                ("apikey", site.Forecast.ApiKey?.Reveal())));
+            if (reply.Status == 400 && JsonElement.Parse(reply.Body).Optional("reason")?.GetString() is { } reason)
+            {
+                throw new ServiceException($"rejects the request: {Reply.Quote(reason, site.Forecast.ApiKey)}", Reply.AfterRefusal);
+            }
+
+            JsonElement hourly = reply.Json.GetProperty("hourly");
+            return TimeSeries.Of(isPv ? PvKw(hourly, generator) : WindKw(hourly, generator));
+        }
+    }
+
+    // Irradiance is the mean of the hour before its stamp.
+    private static IEnumerable<Interval> PvKw(JsonElement hourly, GeneratorSettings array) =>
+        Stamps(hourly).Zip(Values(hourly, Light), Values(hourly, Air)).Select(hour => new Interval(
+            hour.First.AddHours(-1), hour.First, Panels.PowerKw(array, hour.Second, double.IsNaN(hour.Third) ? 15 : hour.Third)));
+
+    // Wind speed is the value at its stamp.
+    private static IEnumerable<Interval> WindKw(JsonElement hourly, GeneratorSettings turbine) =>
+        Stamps(hourly).Zip(Values(hourly, Wind)).Where(hour => hour.Second >= 0).Select(hour =>
+            new Interval(hour.First.AddMinutes(-30), hour.First.AddMinutes(30), Turbine.PowerKw(turbine, hour.Second)));
+
+    private static IEnumerable<DateTimeOffset> Stamps(JsonElement hourly) =>
+        hourly.GetProperty("time").EnumerateArray().Select(stamp => DateTimeOffset.FromUnixTimeSeconds(stamp.GetInt64()));
+
+    private static IEnumerable<double> Values(JsonElement hourly, string name) =>
+        hourly.GetProperty(name).EnumerateArray().Select(value => value.Number());
+}
