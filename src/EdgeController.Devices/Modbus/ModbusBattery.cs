@@ -1,0 +1,49 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus.Writing;
+using EdgeController.Devices.ModbusProfiles;
+
+namespace EdgeController.Devices.Modbus;
+
+internal sealed class ModbusBattery(RoleParts parts, BatterySettings battery) : DeviceRole(ModbusRole.Battery, parts), IBattery
+{
+    private const double NoiseW = 200;
+
+    private static readonly TimeSpan ObeysWithin = TimeSpan.FromMinutes(2);
+
+    private long? _disobeyingSince;
+
+    public BatteryAbilities Abilities => Map?.BatteryAbilities ?? BatteryAbilities.None;
+
+    public BatteryReading Read() => new(Fresh(Quantity.BatteryW), Fresh(Quantity.BatteryPercent));
+
+    public void Command(BatteryCommand command) => Want(command switch
+    {
+        { Mode: BatteryMode.Auto } or { PowerW: double.NaN } => null,
+        { Mode: BatteryMode.Charge } => new Wish(CommandKind.Charge, Math.Clamp(command.PowerW, 0, battery.ChargeKw * 1000)),
+        { Mode: BatteryMode.Discharge } => new Wish(CommandKind.Discharge, Math.Clamp(command.PowerW, 0, battery.DischargeKw * 1000)),
+        _ => new Wish(command.Frozen && Abilities.HasFlag(BatteryAbilities.Freeze) ? CommandKind.Freeze : CommandKind.Hold),
+    });
+
+    public override bool IsPlausible(Quantity quantity, double value) => quantity == Quantity.BatteryPercent
+        ? value is >= 0 and <= 100
+        : Math.Abs(value) <= 500 + (3000 * Math.Max(battery.ChargeKw, battery.DischargeKw));
+
+    // A write can be accepted, read back, and still lose to a control source of higher rank. Only the power tells.
+    public override void Take(IReadOnlyDictionary<Quantity, double> values)
+    {
+        base.Take(values);
+        (double? powerW, double? percent) = Read();
+        string? deed = Channel?.Applied switch
+        {
+            { Kind: CommandKind.Hold or CommandKind.Freeze } when powerW > NoiseW => "discharges though it is told to hold",
+            { Kind: CommandKind.Charge, PowerW: > 2 * NoiseW } when powerW > -NoiseW && percent < 90 => "does not charge when told to",
+            { Kind: CommandKind.Discharge, PowerW: > 2 * NoiseW } when powerW < NoiseW && percent > 30 => "does not discharge when told to",
+            _ => null,
+        };
+        _disobeyingSince = deed is null ? null : _disobeyingSince ?? Time.GetTimestamp();
+        Disobedience = _disobeyingSince is { } since && Time.GetElapsedTime(since) >= ObeysWithin
+            ? $"{deed}. Allow control over Modbus and charging from the grid in its settings, and end any other control."
+            : null;
+    }
+}

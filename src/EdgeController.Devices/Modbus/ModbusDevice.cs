@@ -1,0 +1,143 @@
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus.Wire;
+using EdgeController.Devices.Modbus.Writing;
+using EdgeController.Devices.ModbusProfiles;
+using EdgeController.Devices.SunSpec;
+
+namespace EdgeController.Devices.Modbus;
+
+/// <summary>One unit with one profile, in all the roles that a site gives it. Each poll reads it, then writes what is due.</summary>
+internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, ModbusProfile profile, TimeProvider time)
+{
+    private const int ReleaseAttempts = 4;
+
+    private static readonly TimeSpan RediscoverEvery = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan RediscoverIncompleteEvery = TimeSpan.FromMinutes(1);
+
+    private readonly List<DeviceRole> _roles = [];
+    private MappedUnit? _unit = profile.IsSunSpec ? null : new MappedUnit(modbus, profile.For(settings));
+    private long? _discoveredAt;
+    private bool _proven;
+    private bool _answered;
+
+    public ModbusUrl Url { get; } = ModbusUrl.Parse(settings.Url!);
+
+    public DeviceSettings Settings => settings;
+
+    public ModbusProfile Profile => profile;
+
+    public IReadOnlyList<DeviceRole> Roles => _roles;
+
+    /// <summary>The subject of each sentence about it.</summary>
+    public string Title => $"The device at {Url} (unit {settings.Unit ?? profile.Unit})";
+
+    /// <summary>Null until a SunSpec device has been discovered.</summary>
+    public ModbusProfile? Map => _unit?.Map;
+
+    /// <summary>Polls that have failed in a row.</summary>
+    public int Failures { get; private set; }
+
+    /// <summary>Completes a sentence about the device while it cannot be read.</summary>
+    public string? Problem { get; private set; }
+
+    public void Add(DeviceRole role) => _roles.Add(role);
+
+    public async Task PollAsync(CancellationToken stop)
+    {
+        try
+        {
+            MappedUnit unit = await MeasureAsync(stop);
+            foreach (DeviceRole role in _roles.Where(role => role.Channel is not null && _proven))
+            {
+                await role.Channel!.StepAsync(unit, role.CurrentWish(), stop);
+            }
+
+            (Failures, _answered) = (0, true);
+            Problem = _proven || _roles.All(role => role.CurrentWish() is null) ? null
+                : "is not commanded until a known value confirms its profile and word order. Check both.";
+        }
+        catch (ModbusException error)
+        {
+            // One lost frame is everyday life. After several the device may have restarted, with its models elsewhere.
+            if (++Failures > 1 || !_answered || error.Failure == ModbusFailure.Unexpected)
+            {
+                (Problem, _discoveredAt) = ($"{error.Message}. {error.Cure}", null);
+            }
+        }
+    }
+
+    /// <returns>A sentence for each role that could not be handed back.</returns>
+    public async Task<List<string>> ReleaseAsync(TimeSpan pause, CancellationToken stop)
+    {
+        List<string> left = [];
+        foreach (DeviceRole role in _roles.Where(role => role.Channel is not null && Commands(role.Role)))
+        {
+            CommandChannel channel = role.Channel!;
+            if (channel.NeedsRelease() && await ReleaseAsync(channel, pause, stop) is { } why)
+            {
+                left.Add($"{Title} was not handed back as a {role.Noun}: it {why}");
+            }
+
+            channel.Saved.Tidy(atOnce: true);
+        }
+
+        return left;
+    }
+
+    private bool Commands(ModbusRole role) => profile.IsSunSpec || profile.Commands.Keys.Any(kind => ProfileCommand.RoleOf(kind) == role);
+
+    private async Task<string?> ReleaseAsync(CommandChannel channel, TimeSpan pause, CancellationToken stop)
+    {
+        string? why = "did not answer in time.";
+        for (int attempt = 0; attempt < ReleaseAttempts && why is not null && !stop.IsCancellationRequested; attempt++)
+        {
+            try
+            {
+                await Task.Delay(pause * attempt, stop);
+                MappedUnit unit = _proven && Failures == 0 ? _unit! : await MeasureAsync(stop);
+                why = !_proven ? "gives no value that confirms its word order. Try again when it is awake."
+                    : await channel.ReleaseAsync(unit, stop) is [_, ..] wrong
+                    ? $"does not show its owner's value for {string.Join(", ", wrong)}. Check that setting; {channel.Saved.Path} has the raw value."
+                    : channel.Saved.IsLocked ? channel.Saved.Problem : null;
+            }
+            catch (ModbusException error)
+            {
+                why = $"{error.Message}. {error.Cure}";
+                attempt += error.Failure is ModbusFailure.Silent or ModbusFailure.Unreachable ? 1 : 0;
+            }
+            catch (OperationCanceledException)
+            {
+                break;
+            }
+        }
+
+        return why;
+    }
+
+    private async Task<MappedUnit> MeasureAsync(CancellationToken stop)
+    {
+        if (profile.IsSunSpec && IsDiscoveryDue())
+        {
+            SunSpecDevice found = await SunSpecDevice.DiscoverAsync(modbus, (byte)(settings.Unit ?? profile.Unit), stop);
+            (_unit, _discoveredAt) = (new MappedUnit(modbus, SunSpecMap.Of(found, profile, settings)), time.GetTimestamp());
+        }
+
+        try
+        {
+            Measurement measured = await _unit!.MeasureAsync(_roles.SelectMany(role => role.Wanted).Distinct(), stop);
+            _roles.ForEach(role => role.Take(measured.Values));
+            _proven |= measured.Proven;
+            return _unit;
+        }
+        catch (ModbusException error) when (error.Failure == ModbusFailure.Unexpected)
+        {
+            _roles.ForEach(role => role.Forget());
+            _proven = false;
+            throw;
+        }
+    }
+
+    // A battery or a control that was asleep at discovery shows up later.
+    private bool IsDiscoveryDue() => _discoveredAt is not { } at || (_roles.All(role => role.Channel?.Applied is null)
+        && time.GetElapsedTime(at) >= (_roles.All(role => Map!.Serves(role.Role)) ? RediscoverEvery : RediscoverIncompleteEvery));
+}

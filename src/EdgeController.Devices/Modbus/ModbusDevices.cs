@@ -1,0 +1,157 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus.Wire;
+using EdgeController.Devices.Modbus.Writing;
+using EdgeController.Devices.ModbusProfiles;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Devices.Modbus;
+
+/// <summary>A site's Modbus devices: one connection for each endpoint, one loop for each device.</summary>
+/// <param name="observe">Whether to write nothing at all, to devices or to disk.</param>
+/// <param name="connect">Stands in for the wire, so that a simulation can run in one process.</param>
+internal sealed class ModbusDevices(
+    string dataFolder, TimeProvider time, TimeSpan pollInterval, bool observe, ILogger log, Func<ModbusUrl, IModbus>? connect = null)
+    : IAsyncDisposable
+{
+    private static readonly TimeSpan ReleasePause = TimeSpan.FromMilliseconds(300);
+
+    private readonly Dictionary<string, ModbusClient> _clients = [];
+    private readonly Dictionary<ModbusUse.Identity, ModbusDevice> _devices = [];
+    private readonly CancellationTokenSource _finish = new();
+    private readonly CancellationTokenSource _abort = new();
+    private readonly Dictionary<ModbusDevice, Task> _loops = [];
+
+    private string Folder => Path.Combine(dataFolder, "modbus");
+
+    public IGridMeter Meter(DeviceSettings device, ModbusProfile profile, GridSettings grid) =>
+        Add(new(device, profile, ModbusRole.Meter), new Ratings(), parts => new ModbusMeter(parts, grid, device.Invert));
+
+    public IGenerator Generator(DeviceSettings device, ModbusProfile profile, GeneratorSettings generator) =>
+        Add(new(device, profile, ModbusRole.Generator), new Ratings(PeakW: generator.PeakKw * 1000), parts => new ModbusGenerator(parts, generator));
+
+    public IBattery Battery(DeviceSettings device, ModbusProfile profile, BatterySettings battery) => Add(
+        new(device, profile, ModbusRole.Battery),
+        new Ratings(battery.ChargeKw * 1000, battery.DischargeKw * 1000),
+        parts => new ModbusBattery(parts, battery));
+
+    public ISwitch Switch(DeviceSettings device, ModbusProfile profile) =>
+        Add(new(device, profile, ModbusRole.Switch), new Ratings(), parts => new ModbusSwitch(parts));
+
+    public void Start()
+    {
+        Orphans().ForEach(orphan => log.LogWarning("{Problem}", orphan));
+        foreach (ModbusDevice device in _devices.Values)
+        {
+            _loops[device] = Task.Run(() => RunAsync(device));
+        }
+    }
+
+    /// <summary>One round of what the loops do, for a caller that keeps time itself and has not started them.</summary>
+    public Task PollAsync(CancellationToken stop) => Task.WhenAll(_devices.Values.Select(device => device.PollAsync(stop)));
+
+    /// <summary>Ends the loops, hands every device back and reads back.</summary>
+    /// <returns>A sentence for each thing that could not be handed back.</returns>
+    public async Task<IReadOnlyList<string>> ReleaseAsync(CancellationToken stop)
+    {
+        // A request under way is let finish: some devices are slow to take a new connection.
+        await _finish.CancelAsync();
+        await using CancellationTokenRegistration onStop = stop.Register(_abort.Cancel);
+        List<string>[] left = await Task.WhenAll(_devices.Values.Select(async device =>
+        {
+            await _loops.GetValueOrDefault(device, Task.CompletedTask);
+            return await device.ReleaseAsync(connect is null ? ReleasePause : TimeSpan.Zero, stop);
+        }));
+        return [.. left.SelectMany(sentences => sentences), .. Orphans()];
+    }
+
+    /// <summary>Reads a device that has been handed out and, if that goes wrong, tries to tell why.</summary>
+    public async Task<ModbusFinding> DiagnoseAsync(DeviceSettings settings, CancellationToken stop)
+    {
+        ModbusDevice device = _devices.First(pair => pair.Key == ModbusUse.Identity.Of(settings, pair.Value.Profile)).Value;
+        return await new ModbusDiagnosis(device, _clients[device.Url.Endpoint]).RunAsync(stop);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _finish.CancelAsync();
+        await _abort.CancelAsync();
+        await Task.WhenAll(_loops.Values);
+        foreach (ModbusClient client in _clients.Values)
+        {
+            client.Dispose();
+        }
+    }
+
+    private T Add<T>(ModbusUse use, Ratings ratings, Func<RoleParts, T> make)
+        where T : DeviceRole
+    {
+        ModbusProfile own = use.Profile.For(use.Device);
+        var timing = new ModbusTiming(own.Timeout, own.WaitAfterConnect, own.RequestGap);
+        var identity = ModbusUse.Identity.Of(use.Device, use.Profile);
+
+        // Sockets live in real time, whatever clock the controller runs on.
+        ModbusClient client = _clients.GetValueOrDefault(identity.Endpoint)
+            ?? (_clients[identity.Endpoint] = new ModbusClient(use.Url, timing, TimeProvider.System));
+        client.Timing = client.Timing.Slowest(timing);
+        ModbusDevice device = _devices.GetValueOrDefault(identity)
+            ?? (_devices[identity] = new ModbusDevice(connect?.Invoke(use.Url) ?? client, use.Device, use.Profile, time));
+
+        CommandChannel? channel = observe || use.Role == ModbusRole.Meter ? null
+            : new CommandChannel(use.Role, new SavedSettings(Path.Combine(Folder, use.FileName), time), ratings, time);
+        TimeSpan staleAfter = use.Device.StaleAfter ?? new[] { TimeSpan.FromSeconds(5), 5 * pollInterval, 2 * own.Timeout }.Max();
+        T role = make(new RoleParts(device, channel, staleAfter, time));
+        device.Add(role);
+        return role;
+    }
+
+    private async Task RunAsync(ModbusDevice device)
+    {
+        using var ticks = new PeriodicTimer(pollInterval, time);
+        try
+        {
+            for (int rest = 0; rest > 0 || await PollOnceAsync(device); await ticks.WaitForNextTickAsync(_finish.Token))
+            {
+                // A device that is away is asked ever less often, down to every eighth turn, so that it leaves a shared line free.
+                rest = rest > 0 ? rest - 1 : Math.Clamp(device.Failures - 2, 0, 7);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The end was asked for.
+        }
+    }
+
+    private async Task<bool> PollOnceAsync(ModbusDevice device)
+    {
+        try
+        {
+            await device.PollAsync(_abort.Token);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // A loop that ended here would leave a command in force with nobody to take it back.
+            log.LogError(error, "{Device} could not be polled", device.Title);
+        }
+
+        return !_finish.IsCancellationRequested;
+    }
+
+    private List<string> Orphans()
+    {
+        try
+        {
+            IEnumerable<string> known = _devices.Values.SelectMany(device => device.Roles).Select(role => role.Channel?.Saved.Path ?? "");
+            return observe || !Directory.Exists(Folder) ? [] :
+            [
+                .. Directory.GetFiles(Folder, "*.json").Except(known).Where(SavedSettings.HoldsAny).Select(path =>
+                    $"{path} holds the owner's settings of a device that the site file does not name. If the device has a new "
+                    + "address, rename the file to match; otherwise check the device's settings and delete the file."),
+            ];
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return [$"{Folder} cannot be read. Check its owner."];
+        }
+    }
+}

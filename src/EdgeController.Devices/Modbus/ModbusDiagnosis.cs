@@ -1,0 +1,128 @@
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus.Wire;
+using EdgeController.Devices.ModbusProfiles;
+using EdgeController.Devices.SunSpec;
+using EdgeController.Files.Yaml;
+
+namespace EdgeController.Devices.Modbus;
+
+/// <param name="Identity">Maker and model, where the device tells them.</param>
+/// <param name="Values">As the device gives them, before any invert.</param>
+internal sealed record ModbusFinding(string? Identity, IReadOnlyDictionary<Quantity, double> Values, string? Problem, string? Cure);
+
+/// <summary>Reads a device as the site file has it and, if that fails, with one setting changed at a time. It never writes.</summary>
+internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
+{
+    /// <summary>The unit ids that makers ship with.</summary>
+    public static readonly int[] UsualUnits = [1, 2, 3, 126, 71, 100, 200, 240, 247];
+
+    private static readonly Dictionary<Quantity, double> Nothing = [];
+
+    public async Task<ModbusFinding> RunAsync(CancellationToken stop)
+    {
+        DeviceSettings given = device.Settings;
+        (ModbusFinding found, ModbusFailure? failure) = await TryAsync(client, given, stop);
+        string? cure = found.Problem is null || failure is ModbusFailure.Unreachable ? null
+            : await OtherWordOrderAsync(given, failure, stop) ?? await OtherFramingAsync(given, failure, stop)
+                ?? await OtherUnitAsync(given, failure, stop);
+        return found.Problem is null ? Balanced(found) : found with { Cure = cure ?? found.Cure };
+    }
+
+    // Swapped words turn an everyday float into one far below anything that a sensor resolves.
+    private static bool IsDust(double value) => value != 0 && Math.Abs(value) < 1e-9;
+
+    private ModbusFinding Balanced(ModbusFinding found) =>
+        found.Values.GetValueOrDefault(Quantity.GenerationW, double.NaN) + found.Values.GetValueOrDefault(Quantity.BatteryW, double.NaN)
+            + found.Values.GetValueOrDefault(Quantity.GridW, double.NaN) is < -500 and var loadW
+        && !device.Roles.OfType<ModbusMeter>().Any(meter => meter.IsInverted)
+            ? found with
+            {
+                Problem = $"{device.Title} gives powers that leave the home a load of {loadW:0} W.",
+                Cure = "Unless another generator is running, a sign is wrong: check the meter's direction and the firmware.",
+            }
+            : found;
+
+    private async Task<string?> OtherWordOrderAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
+    {
+        WordOrder other = (given.WordOrder ?? device.Profile.WordOrder) == WordOrder.HighFirst ? WordOrder.LowFirst : WordOrder.HighFirst;
+        return failure is ModbusFailure.Unexpected && !device.Profile.IsSunSpec && await WorksAsync(client, given with { WordOrder = other }, stop)
+            ? $"Its values make sense in the other word order: set word_order: {SettingKey.Spell(other.ToString())}."
+            : null;
+    }
+
+    private async Task<string?> OtherFramingAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
+    {
+        if (failure is not (ModbusFailure.Silent or ModbusFailure.Garbled or ModbusFailure.Closed) || device.Url.Transport == ModbusTransport.Serial)
+        {
+            return null;
+        }
+
+        ModbusUrl other = device.Url.WithOtherFraming();
+        await client.DisconnectAsync(stop);
+        using var second = new ModbusClient(other, client.Timing, TimeProvider.System);
+        return await AnswersAsync(second, given.Unit ?? device.Profile.Unit, stop) ? $"It answers to the other framing: set url: {other}." : null;
+    }
+
+    private async Task<string?> OtherUnitAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
+    {
+        foreach (int unit in UsualUnits.Prepend(device.Profile.Unit).Except([given.Unit ?? device.Profile.Unit]))
+        {
+            if (failure is not ModbusFailure.Closed && await AnswersAsync(client, unit, stop)
+                && await WorksAsync(client, given with { Unit = unit }, stop))
+            {
+                return $"Such a device answers at another unit id: set unit: {unit}.";
+            }
+        }
+
+        return null;
+    }
+
+    // One short request, so that a silent unit costs one short wait. A refusal is an answer too.
+    private async Task<bool> AnswersAsync(IModbus modbus, int unit, CancellationToken stop)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        patience.CancelAfter(client.Timing.WaitAfterConnect + TimeSpan.FromSeconds(Math.Min(2, client.Timing.Timeout.TotalSeconds * 2)));
+        int address = device.Profile.Registers.Values.FirstOrDefault()?.Address ?? 40000;
+        try
+        {
+            await modbus.SendAsync(ModbusRequest.Read((byte)unit, ModbusFunction.ReadHolding, address, 2), patience.Token);
+            return true;
+        }
+        catch (Exception error) when (error is ModbusException || (error is OperationCanceledException && !stop.IsCancellationRequested))
+        {
+            return error is ModbusException { IsRefusal: true };
+        }
+    }
+
+    private async Task<bool> WorksAsync(IModbus modbus, DeviceSettings settings, CancellationToken stop) =>
+        (await TryAsync(modbus, settings, stop)).Found.Problem is null;
+
+    private async Task<(ModbusFinding Found, ModbusFailure? Failure)> TryAsync(IModbus modbus, DeviceSettings settings, CancellationToken stop)
+    {
+        string? identity = null;
+        IReadOnlyDictionary<Quantity, double> values = Nothing;
+        try
+        {
+            ModbusProfile map = device.Profile.For(settings);
+            if (map.IsSunSpec)
+            {
+                map = SunSpecMap.Of(await SunSpecDevice.DiscoverAsync(modbus, (byte)map.Unit, stop), device.Profile, settings);
+                identity = map.Description;
+            }
+
+            values = (await new MappedUnit(modbus, map).MeasureAsync(device.Roles.SelectMany(role => Quantities.Of(role.Role)), stop)).Values;
+            string? wrong = device.Roles.Select(role => Wrong(role, values)).FirstOrDefault(text => text is not null);
+            return wrong is null ? (new ModbusFinding(identity, values, null, null), null) : throw new ModbusException(ModbusFailure.Unexpected, wrong);
+        }
+        catch (ModbusException error)
+        {
+            return (new ModbusFinding(identity, values, $"{device.Title} {error.Message}.", error.Cure), error.Failure);
+        }
+    }
+
+    private static string? Wrong(DeviceRole role, IReadOnlyDictionary<Quantity, double> values) =>
+        Quantities.Of(role.Role).Where(values.ContainsKey)
+            .Where(quantity => !role.IsPlausible(quantity, values[quantity]) || IsDust(values[quantity]))
+            .Select(quantity => $"gives a {quantity.Describe()} of {values[quantity]:g4}, which cannot be").FirstOrDefault()
+        ?? (values.ContainsKey(Quantities.Of(role.Role)[0]) ? null : $"gives no {Quantities.Of(role.Role)[0].Describe()}");
+}

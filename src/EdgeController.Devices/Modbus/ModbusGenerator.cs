@@ -1,0 +1,27 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus.Writing;
+using EdgeController.Devices.ModbusProfiles;
+
+namespace EdgeController.Devices.Modbus;
+
+internal sealed class ModbusGenerator(RoleParts parts, GeneratorSettings generator) : DeviceRole(ModbusRole.Generator, parts), IGenerator
+{
+    public bool CanCurtail => Map?.Curtails == true;
+
+    public override IReadOnlyList<Quantity> Wanted => CanCurtail ? [Quantity.GenerationW, Quantity.BatteryW] : [Quantity.GenerationW];
+
+    // An inverter draws a few watts at night.
+    public double? ReadPowerW() => Fresh(Quantity.GenerationW) is { } powerW ? Math.Max(0, powerW) : null;
+
+    public void Limit(double? powerW) =>
+        Want(powerW is { } limitW && double.IsFinite(limitW) ? new Wish(CommandKind.Limit, limitW) : null);
+
+    /// <summary>The device limits its AC output, which in a hybrid is production plus discharge, or less charge.</summary>
+    public override Wish? CurrentWish() =>
+        base.CurrentWish() is { } wish ? wish with { PowerW = Math.Max(0, wish.PowerW + (Fresh(Quantity.BatteryW) ?? 0)) } : null;
+
+    public override bool IsPlausible(Quantity quantity, double value) => quantity == Quantity.BatteryW
+        ? Math.Abs(value) <= 500_000
+        : value >= -500 - (generator.PeakKw * 50) && value <= 500 + (generator.PeakKw * 2000);
+}

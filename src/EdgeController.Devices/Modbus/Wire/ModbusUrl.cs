@@ -1,0 +1,76 @@
+using System.IO.Ports;
+using EdgeController.Files;
+
+namespace EdgeController.Devices.Modbus.Wire;
+
+internal enum ModbusTransport
+{
+    Tcp,
+    RtuOverTcp,
+    Serial,
+}
+
+/// <param name="Place">A host, or the path of a serial port.</param>
+internal sealed record ModbusUrl(
+    ModbusTransport Transport, string Place, int Port = 0, int Baud = 9600, Parity Parity = Parity.None, int StopBits = 1)
+{
+    private const int DefaultPort = 502;
+    private const string Forms = "Write modbus-tcp://host:502, modbus-rtu-tcp://host:port or modbus-rtu:///dev/ttyUSB0?baud=9600.";
+
+    private static readonly string[] Bauds = ["1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200", "230400"];
+
+    /// <summary>What carries one connection, however it is framed.</summary>
+    public string Endpoint => Transport == ModbusTransport.Serial ? Place : $"{(Place.Contains(':') ? $"[{Place}]" : Place)}:{Port}";
+
+    /// <exception cref="FormatException">It is no Modbus URL. The message says how to write one.</exception>
+    public static ModbusUrl Parse(Uri url) => url.Scheme switch
+    {
+        "modbus-tcp" => Network(ModbusTransport.Tcp, url),
+        "modbus-rtu-tcp" => Network(ModbusTransport.RtuOverTcp, url),
+        "modbus-rtu" => Serial(url),
+        _ => throw new FormatException($"{Spelling.Quote(url.Scheme)} is not a Modbus scheme. {Forms}"),
+    };
+
+    /// <summary>The same gateway in its other mode, which is easily mistaken for this one.</summary>
+    public ModbusUrl WithOtherFraming() =>
+        this with { Transport = Transport == ModbusTransport.Tcp ? ModbusTransport.RtuOverTcp : ModbusTransport.Tcp };
+
+    public override string ToString() => Transport switch
+    {
+        ModbusTransport.Tcp => $"modbus-tcp://{Endpoint}",
+        ModbusTransport.RtuOverTcp => $"modbus-rtu-tcp://{Endpoint}",
+        _ => $"modbus-rtu://{Place}?baud={Baud}"
+            + (Parity == Parity.None ? "" : $"&parity={Parity.ToString().ToLowerInvariant()}")
+            + (StopBits == 1 ? "" : "&stop_bits=2"),
+    };
+
+    private static ModbusUrl Network(ModbusTransport transport, Uri url) =>
+        url.Host.Length is > 0 and < 254 && url.PathAndQuery is "" or "/" && url.Fragment.Length == 0
+            ? new ModbusUrl(transport, url.IdnHost, url.Port < 0 ? DefaultPort : url.Port)
+            : throw new FormatException($"this URL takes a host and a port, and nothing more; the unit id goes apart. {Forms}");
+
+    private static ModbusUrl Serial(Uri url)
+    {
+        if (url.Host.Length > 0 || url.AbsolutePath.Length < 2)
+        {
+            throw new FormatException("a serial port's path follows three slashes, as in modbus-rtu:///dev/ttyUSB0?baud=9600.");
+        }
+
+        var serial = new ModbusUrl(ModbusTransport.Serial, Uri.UnescapeDataString(url.AbsolutePath));
+        foreach (string option in url.Query.TrimStart('?').ToLowerInvariant().Split('&', StringSplitOptions.RemoveEmptyEntries))
+        {
+            serial = option.Split('=') switch
+            {
+                ["baud", var baud] when Bauds.Contains(baud) => serial with { Baud = int.Parse(baud) },
+                ["parity", "none" or "n"] => serial with { Parity = Parity.None },
+                ["parity", "even" or "e"] => serial with { Parity = Parity.Even },
+                ["parity", "odd" or "o"] => serial with { Parity = Parity.Odd },
+                ["stop_bits", var bits and ("1" or "2")] => serial with { StopBits = int.Parse(bits) },
+                _ => throw new FormatException($"{Spelling.Quote(option)} is not a serial option. Use baud=9600 "
+                    + "(a standard rate from 1200 to 230400), parity=none, even or odd, and stop_bits=1 or 2, joined by '&'."),
+            };
+        }
+
+        return serial;
+    }
+}

@@ -1,0 +1,44 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace EdgeController.Devices.ModbusProfiles;
+
+internal enum CommandKind
+{
+    Hold,
+    Freeze,
+    Charge,
+    Discharge,
+
+    /// <summary>Caps the inverter's AC output.</summary>
+    Limit,
+    SwitchOn,
+    SwitchOff,
+}
+
+/// <summary>The values that some registers have while a command holds.</summary>
+internal sealed record ProfileCommand
+{
+    /// <summary>Holds no register, so that applying it hands all of them back.</summary>
+    public static ProfileCommand None { get; } = new() { Write = new Dictionary<string, Formula>() };
+
+    [Description("Registers and their values, in the order of writing.")]
+    public required IReadOnlyDictionary<string, Formula> Write { get; init; }
+
+    /// <summary>Registers that are written with every change and renewal, even if they already have their value.</summary>
+    public IReadOnlyList<string> Rewrite { get; init; } = [];
+
+    /// <summary>How long after the last write the device ends the command by itself.</summary>
+    [Range(5, 86400)]
+    public TimeSpan? LapsesAfter { get; init; }
+
+    /// <summary>Whether the command before it must lapse first, because these writes would keep that one alive.</summary>
+    public bool WaitsForLapse { get; init; }
+
+    public static ModbusRole RoleOf(CommandKind kind) => kind switch
+    {
+        CommandKind.Limit => ModbusRole.Generator,
+        CommandKind.SwitchOn or CommandKind.SwitchOff => ModbusRole.Switch,
+        _ => ModbusRole.Battery,
+    };
+}

@@ -1,0 +1,132 @@
+using System.Text.RegularExpressions;
+using EdgeController.Devices.Modbus.Wire;
+using EdgeController.Files;
+using EdgeController.Files.Yaml;
+
+namespace EdgeController.Devices.ModbusProfiles;
+
+/// <summary>What a profile file must keep to, beyond the types of its keys.</summary>
+internal static partial class ProfileRules
+{
+    private const int MostRegisters = 200;
+    private const int MostExamples = 50;
+
+    public static void Check(ModbusProfile profile, Mistakes mistakes)
+    {
+        if (WrongAsAWhole(profile) is var (property, message))
+        {
+            mistakes.Add(profile, property, message);
+            return;
+        }
+
+        foreach ((string name, Register register) in profile.Registers)
+        {
+            CheckRegister(name, register, mistakes);
+        }
+
+        string[] readable = [.. profile.Registers.Where(pair => !pair.Value.WriteOnly).Select(pair => pair.Key)];
+        CheckNames(profile.Readings.Values.SelectMany(formula => formula.Names), readable, profile, nameof(profile.Readings), mistakes);
+        foreach ((CommandKind kind, ProfileCommand command) in profile.Commands)
+        {
+            CheckCommand(profile, kind, command, readable, mistakes);
+        }
+
+        // Examples can only run on a profile that is sound. They read from memory, so nothing is waited for.
+        mistakes.ThrowIfAny();
+        foreach (ProfileExample example in profile.Examples)
+        {
+            foreach (string disagreement in example.DisagreementsAsync(profile).GetAwaiter().GetResult())
+            {
+                mistakes.Add(example, null, $"{disagreement} Correct the example or the profile.");
+            }
+        }
+    }
+
+    private static (string? Property, string Message)? WrongAsAWhole(ModbusProfile profile) => profile switch
+    {
+        { Version: > ModbusProfile.NewestVersion } =>
+            (nameof(profile.Version), $"this program reads version {ModbusProfile.NewestVersion}. Update it."),
+        _ when profile.Protocol.Length > 0 && !profile.Protocol.Equals("modbus", StringComparison.OrdinalIgnoreCase) =>
+            (nameof(profile.Protocol), "write modbus."),
+        { Registers.Count: > MostRegisters } or { Examples.Count: > MostExamples } =>
+            (null, $"a profile has at most {MostRegisters} registers and {MostExamples} examples. Remove some."),
+        { IsSunSpec: true } when profile.Registers.Count + profile.Readings.Count + profile.Commands.Count > 0 =>
+            (nameof(profile.Sunspec), "SunSpec finds registers, readings and commands by itself. Remove those, or this key."),
+        _ when profile.Sunspec.Contains(ModbusRole.Switch) => (nameof(profile.Sunspec), "SunSpec has no switches. Remove that role."),
+        _ when !Enum.GetValues<ModbusRole>().Any(profile.Serves) =>
+            (nameof(profile.Readings), "give at least one of generation_w, battery_percent, grid_w and on."),
+        _ => null,
+    };
+
+    private static void CheckRegister(string name, Register register, Mistakes mistakes)
+    {
+        string? mistake = register switch
+        {
+            _ when !PlainName().IsMatch(name) || name == Formula.PowerW || Ratings.Names.Contains(name) =>
+                "this name cannot stand for a register. Use another, of small letters, digits and '_'.",
+            _ when register.Address + register.Size > 0x10000 => "it reaches past the last address, 65535. Correct the address.",
+            { Table: RegisterTable.Coil, Size: > 1 } => "a coil is one bit. Remove the type.",
+            { Expect: not ([] or [_, _]) } => "expect takes the lowest and the highest value, as in [45, 65].",
+            { Expect: [var low, var high] } when low > high => "expect takes the lowest value first. Swap them.",
+            { WriteOnly: true, Expect.Count: > 0 } => "a write-only register cannot be read. Remove expect.",
+            _ => null,
+        };
+        if (mistake is not null)
+        {
+            mistakes.Add(register, null, mistake);
+        }
+
+        CheckNames(register.Release?.Names ?? [], [.. Ratings.Names], register, nameof(register.Release), mistakes);
+    }
+
+    private static void CheckCommand(ModbusProfile profile, CommandKind kind, ProfileCommand command, string[] readable, Mistakes mistakes)
+    {
+        string[] known = [Formula.PowerW, .. Ratings.Names, .. readable, .. readable.Select(name => Formula.Saved + name)];
+        string[] used = [.. command.Write.Values.SelectMany(formula => formula.Names)];
+        CheckNames(command.Write.Keys, [.. profile.Registers.Keys], command, nameof(command.Write), mistakes);
+        CheckNames(used, known, command, nameof(command.Write), mistakes);
+        CheckNames(command.Rewrite, [.. command.Write.Keys], command, nameof(command.Rewrite), mistakes);
+
+        Register[] written = [.. command.Write.Keys.Where(profile.Registers.ContainsKey).Select(name => profile.Registers[name])];
+        ModbusRole role = ProfileCommand.RoleOf(kind);
+        string? mistake = command switch
+        {
+            { Write.Count: 0 } => "it writes nothing. Give a register and its value.",
+            _ when !profile.Serves(role) => $"this command needs the reading {SettingKey.Spell($"{Quantities.Of(role)[0]}")}. Add it.",
+            _ when written.Any(register => register.Table == RegisterTable.Input || register.ScaleFactorAddress is not null) =>
+                "an input register, or one with a scale factor, cannot be written. Use a holding register with a fixed scale.",
+            _ when kind is CommandKind.Charge or CommandKind.Discharge or CommandKind.Limit && !used.Contains(Formula.PowerW) =>
+                "the power that is asked for is not written. Use power_w in a value.",
+            { LapsesAfter: not null, Rewrite.Count: 0 } => "a command that lapses must be renewed. List its registers under rewrite.",
+            { LapsesAfter: null, WaitsForLapse: true } => "waits_for_lapse needs lapses_after. Add it.",
+            { LapsesAfter: null } when written.Any(register => register is { WriteOnly: true, Release: null }) =>
+                "nothing would ever undo a write-only register. Give it a release value, or the command lapses_after.",
+            _ when profile.Commands.Any(other => ProfileCommand.RoleOf(other.Key) != role && other.Value.Write.Keys.Any(command.Write.ContainsKey)) =>
+                "a command of another role writes the same register, and they would undo each other. Remove one.",
+            _ when role == ModbusRole.Switch && profile.Commands.Keys.Count(other => ProfileCommand.RoleOf(other) == role) < 2 =>
+                "a switch needs both switch_on and switch_off. Add the other.",
+            _ => null,
+        };
+        if (mistake is not null)
+        {
+            mistakes.Add(command, null, mistake);
+        }
+
+        if (!mistakes.PropertiesGiven(profile).Contains(nameof(profile.IfControllerDies)))
+        {
+            mistakes.Add(profile, nameof(profile.IfControllerDies), "missing. Say what becomes of a command if the controller dies.");
+        }
+    }
+
+    private static void CheckNames(IEnumerable<string> used, string[] known, object settings, string property, Mistakes mistakes)
+    {
+        foreach (string name in used.Except(known).Take(10))
+        {
+            string advice = known.Length > 0 ? Spelling.Advice(name, known) : "Add it under registers.";
+            mistakes.Add(settings, property, $"{Spelling.Quote(name)} is not known here. {advice}");
+        }
+    }
+
+    [GeneratedRegex(@"^[a-z][a-z0-9_]{0,63}\z")]
+    private static partial Regex PlainName();
+}

@@ -1,0 +1,23 @@
+namespace EdgeController.Devices.ModbusProfiles;
+
+/// <summary>The site file's rated powers, for the formulas of commands.</summary>
+internal sealed record Ratings(double? ChargeW = null, double? DischargeW = null, double? PeakW = null)
+{
+    public const string Peak = "rated_peak_w";
+
+    private const string Charge = "rated_charge_w";
+    private const string Discharge = "rated_discharge_w";
+
+    /// <summary>What the examples in a profile assume.</summary>
+    public static Ratings OfExamples { get; } = new(5000, 5000, 5000);
+
+    public static IEnumerable<string> Names => [Charge, Discharge, Peak];
+
+    public double? Named(string name) => name switch
+    {
+        Charge => ChargeW,
+        Discharge => DischargeW,
+        Peak => PeakW,
+        _ => null,
+    };
+}

@@ -1,0 +1,48 @@
+namespace EdgeController.Devices.ModbusProfiles;
+
+/// <summary>The replies to one round of reads, by register name.</summary>
+internal sealed class RegisterValues(ModbusProfile map, IReadOnlyList<(RegisterBlock Block, ushort[] Words)> replies)
+{
+    private const int LargestExponent = 10;
+
+    /// <returns>Null if the register was not read.</returns>
+    public ushort[]? Words(string name) => map.Registers.TryGetValue(name, out Register? register)
+        ? Slice(RegisterBlock.Needed(map, register)[0], register.Address, register.Size)
+        : null;
+
+    public double? Value(string name)
+    {
+        if (Words(name) is not { } words)
+        {
+            return null;
+        }
+
+        Register register = map.Registers[name];
+        if (register.Decode(words) is not { } value)
+        {
+            return register.NoValueMeans;
+        }
+
+        if (register.ScaleFactorAddress is not { } address)
+        {
+            return value;
+        }
+
+        return Slice(RegisterBlock.Needed(map, register)[^1], address, 1) is [var exponent] && Math.Abs((int)(short)exponent) <= LargestExponent
+            ? value * Math.Pow(10, (short)exponent)
+            : null;
+    }
+
+    private ushort[]? Slice(RegisterBlock within, int address, int count)
+    {
+        foreach ((RegisterBlock block, ushort[] words) in replies)
+        {
+            if (block.Holds(within.Table, within.Address, within.Count))
+            {
+                return words.AsSpan(address - block.Address, count).ToArray();
+            }
+        }
+
+        return null;
+    }
+}

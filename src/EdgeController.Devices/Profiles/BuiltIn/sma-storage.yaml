@@ -1,0 +1,54 @@
+# Sources: evcc, openWB, Tinkerforge. Switch off forecast-based charging in the inverter.
+version: 1
+protocol: modbus
+description: SMA Sunny Boy Storage
+if_controller_dies: The command lapses after about 5 minutes.
+unit: 3
+
+registers:
+  level: { address: 30845, type: u32, no_value: -1 }
+  import: { address: 30865, type: s32, no_value: [0x80000000, -1] }
+  export: { address: 30867, type: s32, no_value: [0x80000000, -1] }
+  charging: { address: 31393, type: u32, no_value: -1, no_value_means: 0 }
+  discharging: { address: 31395, type: u32, no_value: -1, no_value_means: 0 }
+  # A window of powers. All six go together, and the other drivers rewrite them every minute.
+  mode: { address: 40236, type: u32, write_only: true, wears_flash: false, release: 2424 }
+  least_charge: { address: 40793, type: u32, write_only: true, wears_flash: false, release: 0 }
+  most_charge: { address: 40795, type: u32, write_only: true, wears_flash: false, release: rated_charge_w }
+  least_discharge: { address: 40797, type: u32, write_only: true, wears_flash: false, release: 0 }
+  most_discharge: { address: 40799, type: u32, write_only: true, wears_flash: false, release: rated_discharge_w }
+  grid_setpoint: { address: 40801, type: s32, write_only: true, wears_flash: false, release: 0 }
+
+readings:
+  battery_w: discharging - charging
+  battery_percent: level
+  grid_w: import - export
+
+commands:
+  hold:
+    write: { mode: 2424, least_charge: 0, most_charge: rated_charge_w, least_discharge: 0, most_discharge: 0, grid_setpoint: 0 }
+    rewrite: [mode, least_charge, most_charge, least_discharge, most_discharge, grid_setpoint]
+    lapses_after: 5m
+  freeze:
+    write: { mode: 2424, least_charge: 0, most_charge: 0, least_discharge: 0, most_discharge: 0, grid_setpoint: 0 }
+    rewrite: [mode, least_charge, most_charge, least_discharge, most_discharge, grid_setpoint]
+    lapses_after: 5m
+  charge:
+    write: { mode: 2289, least_charge: power_w, most_charge: power_w, least_discharge: 0, most_discharge: 0, grid_setpoint: 0 }
+    rewrite: [mode, least_charge, most_charge, least_discharge, most_discharge, grid_setpoint]
+    lapses_after: 5m
+  discharge:
+    write: { mode: 2290, least_charge: 0, most_charge: 0, least_discharge: power_w, most_discharge: power_w, grid_setpoint: 0 }
+    rewrite: [mode, least_charge, most_charge, least_discharge, most_discharge, grid_setpoint]
+    lapses_after: 5m
+
+examples:
+  - registers: { 30845: 0000 0041, 30865: 0000 0000 0000 01F4, 31393: 0000 09C4 0000 0000 }
+    readings: { battery_w: -2500, battery_percent: 65, grid_w: -500 }
+    command: charge
+    power_w: 2000
+    writes: { 40236: 0000 08F1, 40793: 0000 07D0 0000 07D0 0000 0000 0000 0000 0000 0000 }
+  # Asleep.
+  - registers: { 30845: FFFF FFFF, 30865: 8000 0000 8000 0000, 31393: FFFF FFFF FFFF FFFF }
+    readings: { battery_w: 0 }
+    unknown: [battery_percent, grid_w]

@@ -1,0 +1,65 @@
+# Sources: evcc, openWB, WillCodeForCats/solaredge-modbus-multi. The port is 1502 on most; it takes one client.
+# Where the meter lies further on (inverters with model 160), give the grid `profile: sunspec` with the same URL.
+# Left out, for having one source: the power limit.
+version: 1
+protocol: modbus
+description: SolarEdge StorEdge and Home Hub inverters with a battery
+if_controller_dies: The mode lapses after 30 minutes. A power limit that a command set may stay until `safe` or the next start.
+word_order: low_first
+single_writes: true
+# Renewing a command all day takes 144 of them.
+flash_writes_per_day: 200
+
+registers:
+  dc: { address: 40100, type: s16, scale_factor_address: 40101, no_value: 0x8000, no_value_means: 0 }
+  meter_model: { address: 40188 }
+  export: { address: 40206, type: s16, scale_factor_address: 40210, no_value: 0x8000 }
+  charging: { address: 0xE174, type: f32 }
+  level: { address: 0xE184, type: f32 }
+  mode: { address: 0xE00D, release: 7 }
+  charge_limit: { address: 0xE00E, type: f32 }
+  discharge_limit: { address: 0xE010, type: f32 }
+  grid_charging: { address: 0xE005 }
+  after_timeout: { address: 0xE00A }
+  timeout: { address: 0xE00B, type: u32 }
+  control: { address: 0xE004 }
+
+readings:
+  generation_w: max(0, dc + charging)
+  battery_w: -charging
+  battery_percent: level
+  grid_w: if_between(meter_model, 201, 204, -export)
+
+commands:
+  hold:
+    write: { control: 4, after_timeout: 7, timeout: 1800, discharge_limit: 0, mode: 7 }
+    rewrite: [mode]
+    lapses_after: 30m
+  freeze:
+    write: { control: 4, after_timeout: 7, timeout: 1800, mode: 0 }
+    rewrite: [mode]
+    lapses_after: 30m
+  charge:
+    write: { control: 4, after_timeout: 7, timeout: 1800, grid_charging: 1, charge_limit: power_w, mode: 3 }
+    rewrite: [mode]
+    lapses_after: 30m
+  discharge:
+    write: { control: 4, after_timeout: 7, timeout: 1800, discharge_limit: power_w, mode: 4 }
+    rewrite: [mode]
+    lapses_after: 30m
+
+examples:
+  - registers:
+      40100: 3A98 FFFF
+      40188: 00CB
+      40206: 01F4
+      0xE004: 0001 0000
+      0xE00A: 0007 0E10 0000 0007 4000 459C 4000 459C
+      0xE174: 4000 451C
+      0xE184: 0000 4282
+    readings: { generation_w: 4000, battery_w: -2500, battery_percent: 65, grid_w: -500 }
+    command: charge
+    power_w: 2000
+    writes: { 0xE004: "0004", 0xE00A: 0007 0708 0000, 0xE005: "0001", 0xE00E: 0000 44FA, 0xE00D: "0003" }
+  - registers: { 40188: "0000", 40206: 01F4, 0xE174: FFFF FF7F, 0xE184: 0000 7FC0 }
+    unknown: [battery_w, battery_percent, grid_w]

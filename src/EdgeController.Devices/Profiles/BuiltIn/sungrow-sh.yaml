@@ -1,0 +1,46 @@
+# Sources: evcc, openWB, Tinkerforge, mkaiser/Sungrow-SHx-Inverter-Modbus-Home-Assistant.
+# Sungrow's manual numbers each register one higher. Left out, for having one source: the export limit.
+version: 1
+protocol: modbus
+description: Sungrow SH hybrid inverters
+if_controller_dies: The command stays until `safe` or the next start.
+word_order: low_first
+request_gap: 50ms
+
+registers:
+  pv: { address: 5016, table: input, type: u32, no_value: -1 }
+  # Not 13021, whose sign and direction bits differ between firmwares.
+  battery: { address: 5213, table: input, type: s32, no_value: 0x7FFFFFFF }
+  export: { address: 13009, table: input, type: s32, no_value: 0x7FFFFFFF }
+  level: { address: 13022, table: input, scale: 0.1, no_value: -1 }
+  mode: { address: 13049, release: 0 }
+  direction: { address: 13050, release: 0xCC }
+  power: { address: 13051 }
+  discharge_limit: { address: 33047, scale: 10 }
+
+readings:
+  generation_w: pv
+  battery_w: battery
+  battery_percent: level
+  grid_w: -export
+
+commands:
+  hold:
+    write: { mode: 0, direction: 0xCC, discharge_limit: 10 }
+  freeze:
+    write: { mode: 2, direction: 0xCC }
+  charge:
+    write: { mode: 2, direction: 0xAA, power: power_w }
+  discharge:
+    write: { mode: 2, direction: 0xBB, power: power_w }
+
+examples:
+  - registers: { 5016: 0FA0 0000, 5213: F63C FFFF, 13009: 01F4 0000, 13022: 028A, 13049: 0000 00CC 0000, 33047: 01F4 }
+    readings: { generation_w: 4000, battery_w: -2500, battery_percent: 65, grid_w: -500 }
+    command: charge
+    power_w: 2000
+    writes: { 13049: 0002 00AA 07D0 }
+  - registers: { 13009: FFFF 7FFF }
+    unknown: [grid_w]
+    command: hold
+    writes: { 13049: 0000 00CC, 33047: "0001" }

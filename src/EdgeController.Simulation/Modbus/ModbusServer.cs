@@ -1,0 +1,156 @@
+using System.Net;
+using System.Net.Sockets;
+using EdgeController.Devices.Modbus.Wire;
+
+namespace EdgeController.Simulation.Modbus;
+
+/// <summary>Serves registers over Modbus TCP or RTU over TCP, with faults of the wire on request.</summary>
+internal sealed class ModbusServer : IAsyncDisposable
+{
+    private const int MostClients = 16;
+
+    private static readonly TimeSpan LateBy = TimeSpan.FromSeconds(12);
+
+    private readonly TcpListener _listener;
+    private readonly bool _rtu;
+    private readonly IModbus _units;
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _accepting;
+    private int _connections;
+
+    /// <exception cref="SocketException">The port is taken.</exception>
+    public ModbusServer(IPEndPoint point, bool rtu, IModbus units)
+    {
+        (_listener, _rtu, _units) = (new TcpListener(point), rtu, units);
+        _listener.Start();
+        var bound = (IPEndPoint)_listener.LocalEndpoint;
+        Url = new ModbusUrl(rtu ? ModbusTransport.RtuOverTcp : ModbusTransport.Tcp, bound.Address.ToString(), bound.Port);
+        _accepting = Task.Run(AcceptAsync);
+    }
+
+    public ModbusUrl Url { get; }
+
+    public ModbusFault Fault { get; set; }
+
+    /// <summary>How many clients have connected so far.</summary>
+    public int Connections => _connections;
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _accepting;
+        _listener.Dispose();
+    }
+
+    private async Task AcceptAsync()
+    {
+        List<Task> clients = [];
+        while (!_stop.IsCancellationRequested)
+        {
+            try
+            {
+                Socket socket = await _listener.AcceptSocketAsync(_stop.Token);
+                Interlocked.Increment(ref _connections);
+                clients.RemoveAll(client => client.IsCompletedSuccessfully);
+                if (clients.Count < MostClients)
+                {
+                    clients.Add(ServeAsync(socket));
+                }
+                else
+                {
+                    socket.Dispose();
+                }
+            }
+            catch (Exception error) when (error is OperationCanceledException or SocketException)
+            {
+                // Either the end, or a client that left before it was accepted.
+            }
+        }
+
+        await Task.WhenAll(clients);
+    }
+
+    private async Task ServeAsync(Socket socket)
+    {
+        using Socket owned = socket;
+        try
+        {
+            socket.NoDelay = true;
+            await using var stream = new NetworkStream(socket);
+            byte[] previous = [];
+            while (true)
+            {
+                Frame request = await (_rtu ? Frame.ReadRtuRequestAsync(stream, _stop.Token) : Frame.ReadTcpAsync(stream, _stop.Token));
+                ModbusFault fault = Fault;
+                if (fault == ModbusFault.Reset)
+                {
+                    socket.Close(timeout: 0);
+                    return;
+                }
+
+                if (fault == ModbusFault.Silence || await AnswerAsync(request) is not { } reply)
+                {
+                    continue;
+                }
+
+                if (fault == ModbusFault.Late)
+                {
+                    await WaitWhileConnectedAsync(socket);
+                }
+
+                await stream.WriteAsync(Spoiled(reply, fault, previous), _stop.Token);
+                previous = reply;
+            }
+        }
+        catch (Exception error) when (error is IOException or SocketException or OperationCanceledException or ModbusException)
+        {
+            // The client has left, or sent what is no frame.
+        }
+    }
+
+    // A client that hangs up ends the wait, so that its place is free for its next try.
+    private async Task WaitWhileConnectedAsync(Socket socket)
+    {
+        using var late = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
+        late.CancelAfter(LateBy);
+        Task next = socket.ReceiveAsync(new byte[1], SocketFlags.Peek, late.Token).AsTask();
+        await next.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private byte[] Spoiled(byte[] reply, ModbusFault fault, byte[] previous)
+    {
+        // Modbus TCP has no checksum, so only damage to what describes the data can be noticed: here, the function.
+        int hit = _rtu ? reply.Length - 3 : 7;
+        return fault switch
+        {
+            ModbusFault.Short => reply[..^2],
+            ModbusFault.Garbled => [.. reply[..hit], (byte)(reply[hit] ^ 0x28), .. reply[(hit + 1)..]],
+            ModbusFault.StaleId when !_rtu => [.. previous, .. reply],
+            ModbusFault.StrayByte when _rtu => [.. reply, 0xFF],
+            _ => reply,
+        };
+    }
+
+    private async Task<byte[]?> AnswerAsync(Frame frame)
+    {
+        byte[] body;
+        try
+        {
+            ModbusRequest request = Pdu.ParseRequest(frame.Unit, frame.Body);
+            body = Pdu.OfReply(request, await _units.SendAsync(request, _stop.Token));
+        }
+        catch (ModbusException error)
+        {
+            // On a serial bus, a unit that is not there says nothing.
+            if (error.Failure != ModbusFailure.Rejected || (_rtu && error.Code == ModbusException.NoSuchUnit))
+            {
+                return null;
+            }
+
+            body = Pdu.OfException(frame.Body[0], error.Code);
+        }
+
+        Frame reply = frame with { Body = body };
+        return _rtu ? reply.ToRtu() : reply.ToTcp();
+    }
+}

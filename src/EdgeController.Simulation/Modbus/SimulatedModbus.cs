@@ -1,0 +1,175 @@
+using System.Net;
+using System.Net.Sockets;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus;
+using EdgeController.Devices.Modbus.Wire;
+using EdgeController.Devices.ModbusProfiles;
+using EdgeController.Files;
+using EdgeController.Simulation.Homes;
+
+namespace EdgeController.Simulation.Modbus;
+
+/// <summary>Serves every Modbus device of a site on loopback. Whoever starts it steps the physics.</summary>
+internal sealed class SimulatedModbus : IAsyncDisposable
+{
+    private static readonly TimeSpan ActEvery = TimeSpan.FromMilliseconds(250);
+
+    private readonly Dictionary<ModbusUrl, (SimulatedBus Bus, ModbusServer Server)> _served = [];
+    private ITimer? _timer;
+
+    private SimulatedModbus(Site site) => Site = site;
+
+    /// <summary>The site with the ports that were taken where its URLs said port 0.</summary>
+    public Site Site { get; private set; }
+
+    public IReadOnlyList<ModbusUrl> Urls => [.. _served.Values.Select(served => served.Server.Url)];
+
+    /// <summary>How many write requests have arrived.</summary>
+    public int Writes => _served.Values.Sum(served => served.Bus.Writes);
+
+    /// <summary>How many clients have connected so far.</summary>
+    public int Connections => _served.Values.Sum(served => served.Server.Connections);
+
+    /// <summary>Afflicts every device until it is changed.</summary>
+    public ModbusFault Fault
+    {
+        get;
+        set
+        {
+            field = value;
+            foreach ((SimulatedBus bus, ModbusServer server) in _served.Values)
+            {
+                bus.Fault = server.Fault = value;
+            }
+        }
+    }
+
+    /// <param name="profileNamed">Null for a profile that is not for Modbus.</param>
+    /// <exception cref="InputException">A device is not on loopback.</exception>
+    /// <exception cref="IOException">A port is taken.</exception>
+    public static async Task<SimulatedModbus> StartAsync(Site site, HomePhysics physics, Func<string, ModbusProfile?> profileNamed, TimeProvider time)
+    {
+        var simulated = new SimulatedModbus(site);
+        try
+        {
+            foreach ((ModbusUrl url, SimulatedBus bus) in Buses(site, physics, profileNamed, time))
+            {
+                simulated._served[url] = (bus, Serve(url, bus));
+            }
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            await simulated.DisposeAsync();
+            throw;
+        }
+
+        // Revert timers must run out even when no request arrives.
+        SimulatedBus[] buses = [.. simulated._served.Values.Select(served => served.Bus)];
+        simulated._timer = time.CreateTimer(_ => Array.ForEach(buses, bus => bus.Act()), null, ActEvery, ActEvery);
+        simulated.Site = simulated.WithRealPorts(site, profileNamed);
+        return simulated;
+    }
+
+    /// <summary>The same devices with no sockets.</summary>
+    public static Dictionary<ModbusUrl, SimulatedBus> Buses(Site site, HomePhysics physics, Func<string, ModbusProfile?> profileNamed, TimeProvider time)
+    {
+        Dictionary<ModbusUrl, SimulatedBus> buses = [];
+        foreach (var device in Places(site, physics).Where(place => place.Device?.Url is not null && profileNamed(place.Device.Profile) is not null)
+            .GroupBy(place => ModbusUse.Identity.Of(place.Device!, profileNamed(place.Device!.Profile)!)))
+        {
+            DeviceSettings settings = device.First().Device!;
+            ModbusProfile profile = profileNamed(settings.Profile)!;
+            Equipment equipment = device.Aggregate(new Equipment(physics), (sum, place) => place.Add(sum));
+            var url = ModbusUrl.Parse(settings.Url!);
+            buses.TryAdd(url, new SimulatedBus());
+            buses[url].Add(device.Key.Unit, profile.IsSunSpec
+                ? new SimulatedSunSpec(equipment, time)
+                : new ProfilePlayer(profile, profile.For(settings), equipment, time));
+        }
+
+        return buses;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_timer?.DisposeAsync() ?? ValueTask.CompletedTask);
+        foreach ((_, ModbusServer server) in _served.Values)
+        {
+            await server.DisposeAsync();
+        }
+    }
+
+    private static IEnumerable<(DeviceSettings? Device, Func<Equipment, Equipment> Add)> Places(Site site, HomePhysics physics)
+    {
+        yield return (site.Grid.Device, sum => sum with { MeterSign = site.Grid.Device!.Invert ? -1 : 1 });
+        foreach ((int index, GeneratorSettings generator) in site.Generators.Index())
+        {
+            yield return (generator.Device, sum => sum with { Generator = index });
+        }
+
+        foreach ((int index, ApplianceSettings appliance) in site.Appliances.Index())
+        {
+            yield return (appliance.Device, sum => sum with { Switch = on => physics.AppliancesOn[index] = on });
+        }
+
+        foreach ((int index, BatterySettings battery) in site.Batteries.Index())
+        {
+            bool charges = false, discharges = false;
+            yield return (battery.Device, sum => sum with { Battery = index });
+            yield return (battery.ChargeRelay, sum => sum with { Switch = on => Relays(on, discharges) });
+            yield return (battery.DischargeRelay, sum => sum with { Switch = on => Relays(charges, on) });
+
+            void Relays(bool charge, bool discharge)
+            {
+                if ((charge, discharge) != (charges, discharges))
+                {
+                    (charges, discharges) = (charge, discharge);
+                    physics.Batteries[index].Obey(new BatteryCommand(charge ? BatteryMode.Charge : discharge ? BatteryMode.Discharge : BatteryMode.Auto));
+                }
+            }
+        }
+    }
+
+    private static ModbusServer Serve(ModbusUrl url, SimulatedBus bus)
+    {
+        IPAddress? host = url.Place == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(url.Place, out IPAddress? parsed) ? parsed : null;
+        if (host is null || !IPAddress.IsLoopback(host))
+        {
+            throw new InputException(
+                $"{url} cannot be simulated: the simulator serves loopback only. Use a URL such as modbus-tcp://127.0.0.1:5020.");
+        }
+
+        try
+        {
+            return new ModbusServer(new IPEndPoint(host, url.Port), url.Transport == ModbusTransport.RtuOverTcp, bus);
+        }
+        catch (SocketException error)
+        {
+            throw new IOException($"{url} cannot be served: {error.Message}. Choose a free port above 1023.", error);
+        }
+    }
+
+    private Site WithRealPorts(Site site, Func<string, ModbusProfile?> profileNamed)
+    {
+        DeviceSettings? Real(DeviceSettings? device) => device?.Url is { Port: 0 } url && profileNamed(device.Profile) is not null
+            ? device with { Url = new Uri(_served[ModbusUrl.Parse(url)].Server.Url.ToString()) }
+            : device;
+
+        return site with
+        {
+            Grid = site.Grid with { Device = Real(site.Grid.Device) },
+            Generators = [.. site.Generators.Select(generator => generator with { Device = Real(generator.Device) })],
+            Appliances = [.. site.Appliances.Select(appliance => appliance with { Device = Real(appliance.Device) })],
+            Batteries =
+            [
+                .. site.Batteries.Select(battery => battery with
+                {
+                    Device = Real(battery.Device),
+                    ChargeRelay = Real(battery.ChargeRelay),
+                    DischargeRelay = Real(battery.DischargeRelay),
+                }),
+            ],
+        };
+    }
+}

@@ -1,0 +1,133 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Devices.ModbusProfiles;
+using EdgeController.Devices.Tests.Modbus;
+using EdgeController.Simulation.Modbus;
+
+namespace EdgeController.Devices.Tests.ModbusProfiles;
+
+public class BuiltInModbusProfileTests
+{
+    public static TheoryData<string> All => Rig.BuiltInNames;
+
+    public static TheoryData<string> Batteries => [.. All.Select(row => row.Data).Where(name => Rig.ProfileNamed(name).Serves(ModbusRole.Battery))];
+
+    [Theory, MemberData(nameof(All))]
+    public async Task Examples_ComeOutAsTheySay(string name)
+    {
+        ModbusProfile profile = Rig.ProfileNamed(name);
+
+        Assert.NotEmpty(profile.Examples);
+        Assert.Empty(profile.Readings.Keys.Except(profile.Examples.SelectMany(example => example.Readings.Keys)));
+        foreach (ProfileExample example in profile.Examples)
+        {
+            Assert.Empty(await example.DisagreementsAsync(profile));
+        }
+    }
+
+    [Theory, MemberData(nameof(All))]
+    public async Task SimulatedDevice_ReadsAsThePhysicsIs(string name)
+    {
+        using var rig = new Rig(name);
+        foreach ((double sunW, double loadW) in new[] { (7500.0, 1200.0), (0, 6600), (800, 2000) })
+        {
+            (rig.SunW, rig.LoadW) = (sunW, loadW);
+            await rig.RunAsync(2);
+
+            Readings truth = rig.Physics.Read();
+            Near(truth.Grid.PowerW, rig.Meter is null ? truth.Grid.PowerW : rig.Meter.Read().PowerW);
+            Near(sunW, rig.Generator is null ? sunW : rig.Generator.ReadPowerW());
+            Near(rig.BatteryW, rig.Battery is null ? rig.BatteryW : rig.Battery.Read().PowerW);
+            Assert.Equal(50, rig.Battery is null ? 50 : rig.Battery.Read().Percent);
+            Assert.All(rig.Meter?.Read().PhasesA ?? [], currentA => Assert.Equal(truth.Grid.PhasesA[0], currentA, 0.05));
+            Assert.All(new IDevice[] { rig.Meter, rig.Generator, rig.Battery, rig.Switch }, device => Assert.Null(device?.Problem));
+        }
+
+        Assert.Empty(rig.Writes);
+    }
+
+    [Theory, MemberData(nameof(Batteries))]
+    public async Task BatteryCommands_InAnyOrder_MoveThePowerAndLeaveNothingBehind(string name)
+    {
+        using var rig = new Rig(name);
+        await rig.RunAsync(1);
+        (BatteryAbilities Needs, BatteryCommand Command, double AtNightW, double AtNoonW)[] cases =
+        [
+            (BatteryAbilities.None, BatteryCommand.Auto, 1000, -3000),
+            (BatteryAbilities.Hold, BatteryCommand.Hold, 0, -3000),
+            (BatteryAbilities.Hold, BatteryCommand.Freeze, 0, rig.Battery.Abilities.HasFlag(BatteryAbilities.Freeze) ? 0 : -3000),
+            (BatteryAbilities.Charge, BatteryCommand.Charge(2000), -2000, -2000),
+            (BatteryAbilities.Discharge, BatteryCommand.Discharge(1500), 1500, 1500),
+        ];
+        cases = [.. cases.Where(each => rig.Battery.Abilities.HasFlag(each.Needs))];
+        int[] settings = [.. rig.Profile.Registers.Values.Where(register => !register.WriteOnly && register.Table == 0).Select(register => register.Address)];
+        ushort[] before = [.. settings.SelectMany(address => rig.Peek(address))];
+
+        foreach (var step in cases.SelectMany(first => cases.SelectMany(second => new[] { first, second })))
+        {
+            rig.SunW = 0;
+            await rig.RunAsync(50, step.Command, every: 5);
+            Assert.Equal((step.Command, step.AtNightW), (step.Command, Math.Round(rig.BatteryW)));
+            rig.SunW = 4000;
+            await rig.RunAsync(1, step.Command);
+            Assert.Equal((step.Command, step.AtNoonW), (step.Command, Math.Round(rig.BatteryW)));
+            Assert.Null(rig.Battery.Problem);
+        }
+
+        Assert.Empty(await rig.Pool.ReleaseAsync(default));
+        rig.SunW = 0;
+        rig.Pass(31);
+        Assert.Equal(1000, rig.BatteryW);
+        Assert.Equal(before, settings.SelectMany(address => rig.Peek(address)));
+    }
+
+    [Theory, MemberData(nameof(Batteries))]
+    public async Task DeadController_TimedCommandsLapseAndOthersEndAtTheNextStart(string name)
+    {
+        using var rig = new Rig(name);
+        await rig.RunAsync(5, BatteryCommand.Hold);
+        Assert.Equal(0, rig.BatteryW);
+
+        rig.Pass(3600);
+        bool lapses = !rig.Profile.IfControllerDies.Contains("stay") || rig.Profile.IsSunSpec;
+        Assert.Equal(lapses ? 1000 : 0, rig.BatteryW);
+
+        rig.Restart();
+        await rig.RunAsync(40);
+        Assert.Equal(1000, rig.BatteryW);
+    }
+
+    [Theory, MemberData(nameof(Batteries))]
+    public async Task NotImplementedValues_AreUnknownAndNeverZero(string name)
+    {
+        using var rig = new Rig(name);
+        await rig.RunAsync(1);
+
+        rig.Bus.Fault = ModbusFault.NoValues;
+        await rig.RunAsync(25);
+
+        Assert.Null(rig.Battery.Read().Percent);
+        Assert.NotNull(rig.Battery.Problem);
+        rig.Bus.Fault = ModbusFault.None;
+        await rig.RunAsync(1);
+        Assert.Equal((50, null), (rig.Battery.Read().Percent, rig.Battery.Problem));
+    }
+
+    [Theory, MemberData(nameof(All))]
+    public async Task Observing_WritesNothingToDeviceOrDisk(string name)
+    {
+        using var rig = new Rig(name, observe: true);
+
+        await rig.RunAsync(5, () =>
+        {
+            rig.Battery?.Command(BatteryCommand.Hold);
+            rig.Generator?.Limit(0);
+            rig.Switch?.Set(true);
+        });
+
+        Assert.Empty(await rig.Pool.ReleaseAsync(default));
+        Assert.Empty(rig.Writes);
+        Assert.False(Directory.Exists(rig.DataFolder));
+    }
+
+    private static void Near(double? expected, double? actual) => Assert.Equal(expected.Value, actual ?? double.NaN, 10.0);
+}
