@@ -1,10 +1,30 @@
 using System.ComponentModel;
+using EdgeController.Files.Yaml;
 using EdgeController.Mqtt;
 
 namespace EdgeController.Control.Sites;
 
 internal sealed record MembershipSettings : BrokerLogin
 {
-    [Description("The community's name. It appears in MQTT topics.")]
+    [Description("The community's name. It appears in MQTT topics. With a password and no username, the home logs in by its own name.")]
     public required string Name { get; init; }
+
+    public static void Check(Site site, Mistakes mistakes)
+    {
+        if (site.Community is not { } community)
+        {
+            return;
+        }
+
+        community.Check(mistakes);
+        if (Names.Mistake(community.Name ?? "") is { } wrong)
+        {
+            mistakes.Add(community, nameof(Name), wrong);
+        }
+
+        if (community.Url is null)
+        {
+            mistakes.Add(community, null, "'url' is missing. Give the community's broker, as in mqtts://broker.example:8883.");
+        }
+    }
 }

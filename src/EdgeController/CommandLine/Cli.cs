@@ -49,6 +49,7 @@ internal static class Cli
 
     private static RootCommand Commands() => new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
     {
+        Communities.CommunityCommand.Create(),
         Plans.PlanCommand.Create(),
         Plans.MilpCommand.Create(),
     };

@@ -12,6 +12,7 @@ internal static class SiteFile
     private static void Check(Site site, Mistakes mistakes)
     {
         SiteRules.Check(site, mistakes);
+        MembershipSettings.Check(site, mistakes);
         site.Mqtt.Check(mistakes);
         ForecastingRules.Check(site, mistakes);
     }

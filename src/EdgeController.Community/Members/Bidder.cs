@@ -1,0 +1,133 @@
+using System.Collections.Immutable;
+using EdgeController.Community.Protocol;
+using EdgeController.Control.Calendar;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Scenarios;
+using EdgeController.Planning.Trading;
+
+namespace EdgeController.Community.Members;
+
+/// <summary>A member's side of negotiations. All but <see cref="Propose"/> runs on one mailbox.</summary>
+internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally tally, Action<AcceptedDeal> accepted, Action lapsed)
+{
+    // However much the coordinator asks, a home plans for it no more than this often before it has planned anew itself.
+    private const int MostAnswers = 400;
+    private const int MostRemembered = 16;
+
+    private readonly List<Joined> _joined = [];
+    private volatile Proposal? _proposal;
+    private int _revision = Random.Shared.Next(1 << 30);
+    private Call? _waiting;
+    private Proposal? _dealtFor;
+
+    public void Propose(DateTimeOffset start, HomeProblem problem, HomePlan alone) =>
+        _proposal = new Proposal(start, Interlocked.Increment(ref _revision), problem, new Trader(problem, alone));
+
+    public async Task AnnounceAsync()
+    {
+        Proposal? proposal = _proposal;
+        await link.SendAsync(Topics.Members, new Presence(Online: true, proposal?.Start, proposal?.Revision ?? 0));
+        if (_waiting is { } call)
+        {
+            await HearAsync(call);
+        }
+    }
+
+    public async Task HearAsync(Call call)
+    {
+        if (_joined.Exists(joined => joined.Id == call.Negotiation))
+        {
+            return;
+        }
+
+        // The call may come before the home has planned the slot.
+        Proposal? proposal = _proposal;
+        _waiting = proposal?.Start == call.Start ? null : call;
+        if (proposal is null || _waiting is not null)
+        {
+            return;
+        }
+
+        _joined.RemoveRange(0, Math.Max(0, _joined.Count + 1 - MostRemembered));
+        _joined.Add(new Joined(call.Negotiation, proposal, call.Slots));
+        Opening opening = proposal.Trader.Open(call.Slots, tally.Owed);
+        await link.SendAsync(Topics.Openings, new OpeningMessage(
+            call.Negotiation,
+            proposal.Revision,
+            Wire.Prices(opening.ImportPrice),
+            Wire.Prices(opening.ExportPrice),
+            Wire.Powers(opening.NetKw),
+            Math.Round(opening.Owed, 6)));
+    }
+
+    public async Task AnswerAsync(Quote quote, CancellationToken stop)
+    {
+        if (Open(quote.Negotiation) is not { } joined || quote.Round <= joined.Round)
+        {
+            return;
+        }
+
+        joined.Round = quote.Round;
+        Offer? offer = null;
+        if (IsCurrent(joined.Proposal) && joined.Proposal.Answers++ < MostAnswers)
+        {
+            ImmutableArray<double> unlimited = [.. quote.BuyPrice.Select(_ => double.PositiveInfinity)];
+            var market = new Market(quote.BuyPrice, quote.SellPrice, quote.MaxBuyKw ?? unlimited, quote.MaxSellKw ?? unlimited);
+            offer = joined.Proposal.Trader.Answer(market, stop);
+            offer = new Offer(offer.Id, Wire.Powers(offer.NetKw.Take(joined.Slots)), Math.Round(offer.ExtraCost, 6));
+        }
+
+        await link.SendAsync(Topics.Offers, new Answer(quote.Negotiation, quote.Round, offer));
+    }
+
+    public Task ConsiderAsync(Terms terms, CancellationToken stop)
+    {
+        if (Open(terms.Negotiation) is not { } joined)
+        {
+            return Task.CompletedTask;
+        }
+
+        // Whatever still arrives for this negotiation or an earlier one is stale.
+        _joined.Take(_joined.IndexOf(joined) + 1).ToList().ForEach(earlier => earlier.IsClosed = true);
+        Proposal proposal = joined.Proposal;
+        if (IsCurrent(proposal) && proposal.Trader.Accept(terms.Offer, terms.SharedKw, terms.Price, terms.Fee) is { } plan)
+        {
+            _dealtFor = proposal;
+            accepted(new AcceptedDeal(proposal.Start, proposal.Problem, plan, terms.Price, terms.Fee));
+            tally.Sacrificed(proposal.Start, proposal.Trader.FirstSlotSacrifice(terms.Offer, stop));
+        }
+        else
+        {
+            Lapse();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public void Lapse()
+    {
+        bool stood = _dealtFor is not null && ReferenceEquals(_dealtFor, _proposal);
+        _dealtFor = null;
+        if (stood)
+        {
+            lapsed();
+        }
+    }
+
+    private Joined? Open(string negotiation) => _joined.Find(joined => joined.Id == negotiation && !joined.IsClosed);
+
+    private bool IsCurrent(Proposal proposal) =>
+        ReferenceEquals(proposal, _proposal) && calendar.GetUtcNow() < proposal.Start + Slots.Length;
+
+    private sealed record Proposal(DateTimeOffset Start, int Revision, HomeProblem Problem, Trader Trader)
+    {
+        public int Answers { get; set; }
+    }
+
+    private sealed record Joined(string Id, Proposal Proposal, int Slots)
+    {
+        public int Round { get; set; }
+
+        public bool IsClosed { get; set; }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Collections.Immutable;
+using EdgeController.Community.Protocol;
+using EdgeController.Control.Sites;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Scenarios;
+using EdgeController.Planning.Trading;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Community.Members;
+
+/// <summary>A deal that the home has checked and found to be no worse than its plan alone.</summary>
+/// <param name="Problem">The very instance that was proposed. If the home has planned since, the deal is void.</param>
+/// <param name="Price">For each slot of the plan, as far as the community trades ahead.</param>
+internal sealed record AcceptedDeal(DateTimeOffset Start, HomeProblem Problem, HomePlan Plan, ImmutableArray<double> Price, double Fee);
+
+/// <summary>One home in its community. Events come on a background thread.</summary>
+internal sealed class Member : IAsyncDisposable
+{
+    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(10);
+
+    private readonly CommunityLink _link;
+    private readonly Bidder _bidder;
+    private readonly Reporter _reporter;
+    private readonly Mailbox _bidding;
+    private readonly Mailbox _reporting;
+    private readonly ITimer _timer;
+    private readonly Tally _tally = new();
+    private volatile bool _coordinatorIsOnline;
+    private volatile string? _flaw;
+
+    /// <param name="deadlines">The clock for resending, which stays real where the calendar is simulated.</param>
+    public Member(
+        MembershipSettings settings, string name, TimeProvider calendar, ILogger log, IReadingQueue queue, TimeProvider? deadlines = null)
+    {
+        deadlines ??= TimeProvider.System;
+        string? user = settings.Username ?? (settings.Password is null ? null : name);
+        _link = new CommunityLink(settings with { Username = user }, settings.Name, name, log);
+        _bidder = new Bidder(_link, calendar, _tally, deal => DealAccepted?.Invoke(deal), () => DealLapsed?.Invoke());
+        _reporter = new Reporter(_link, queue, deadlines, log, trade =>
+        {
+            _tally.Gained(trade.Gain);
+            TradeSettled?.Invoke(trade);
+        });
+        (_bidding, _reporting) = (new Mailbox(log), new Mailbox(log));
+        _timer = deadlines.CreateTimer(_ => Look(), null, LookEvery, LookEvery);
+
+        Listen(Topics.Calls, _bidding, (call, _) => _bidder.HearAsync(call));
+        Listen(Topics.Prices, _bidding, _bidder.AnswerAsync);
+        Listen(Topics.Turns, _bidding, _bidder.AnswerAsync);
+        Listen(Topics.Deals, _bidding, _bidder.ConsiderAsync);
+        Listen(Topics.Settlements, _reporting, (settlements, _) => _reporter.TakeAsync(settlements));
+        _link.Listen(Topics.Coordinator, HearOfCoordinator);
+        _link.Mqtt.Connected += Greet;
+    }
+
+    public event Action<AcceptedDeal>? DealAccepted;
+
+    /// <summary>The accepted deal no longer holds: the home goes back to its plan alone.</summary>
+    public event Action? DealLapsed;
+
+    /// <summary>Raised once for each slot, after the queue has stored the trade.</summary>
+    public event Action<Trade>? TradeSettled;
+
+    /// <summary>A plain sentence while the home cannot trade.</summary>
+    public string? Problem =>
+        _link.Mqtt.Problem is { } problem ? $"The home is not trading with its neighbours. {problem}"
+        : _flaw is { } flaw ? $"A message from the community's coordinator {flaw}, and was ignored."
+        : _link.Mqtt.IsReady && !_coordinatorIsOnline ? "The community's coordinator is offline, so the home follows its own plan."
+        : _reporter.Problem;
+
+    public void Start() => _link.Mqtt.Start();
+
+    /// <summary>Offers the home's newest plan alone for trading, which voids any earlier deal. Returns at once.</summary>
+    /// <param name="start">The start of the plan's first slot.</param>
+    public void Propose(DateTimeOffset start, HomeProblem problem, HomePlan alone)
+    {
+        _bidder.Propose(start, problem, alone);
+        _bidding.Post(_ => _bidder.AnnounceAsync());
+    }
+
+    /// <summary>Queues a finished slot for settlement. It is on disk when this returns.</summary>
+    public void Record(SlotReading reading)
+    {
+        _reporter.Add(reading);
+        _reporting.Post(_ => _reporter.SendAsync());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _timer.DisposeAsync();
+        await _bidding.DisposeAsync();
+        await _reporting.DisposeAsync();
+        await _link.DisposeAsync();
+    }
+
+    private void Listen<T>(Topic<T> topic, Mailbox mailbox, Func<T, CancellationToken, Task> handle)
+        where T : Message =>
+        _link.Listen(topic, received =>
+        {
+            _flaw = received.Flaw;
+            if (received.Message is { } message)
+            {
+                _coordinatorIsOnline = true;
+                mailbox.Post(stop => handle(message, stop));
+            }
+        });
+
+    private void HearOfCoordinator(Received<Presence> received)
+    {
+        _flaw = received.Flaw;
+        _coordinatorIsOnline = received.Message is { Online: true };
+        if (_coordinatorIsOnline)
+        {
+            Greet();
+        }
+        else
+        {
+            _bidding.Post(_bidder.Lapse);
+        }
+    }
+
+    private void Greet()
+    {
+        _bidding.Post(_ => _bidder.AnnounceAsync());
+        _reporting.Post(_ => _reporter.SendAsync());
+    }
+
+    private void Look()
+    {
+        if (_link.Mqtt.IsReady)
+        {
+            _reporting.Post(_ => _reporter.RemindAsync());
+        }
+        else
+        {
+            _coordinatorIsOnline = false;
+            _bidding.Post(_bidder.Lapse);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+using static EdgeController.Community.Protocol.Limits;
+
+namespace EdgeController.Community.Protocol;
+
+/// <summary>A message of the protocol. docs/community-protocol.md describes each.</summary>
+internal abstract record Message
+{
+    public const int CurrentVersion = 1;
+
+    [JsonRequired, JsonPropertyOrder(-1)]
+    public int Version { get; init; } = CurrentVersion;
+
+    /// <summary>Whether every value is within the protocol's limits.</summary>
+    public abstract bool IsSound();
+}
+
+/// <param name="Planned">The slot in which a home's newest plan starts.</param>
+/// <param name="Revision">Changes whenever the home has planned anew.</param>
+internal sealed record Presence(bool Online, DateTimeOffset? Planned = null, int Revision = 0) : Message
+{
+    public override bool IsSound() => Planned is not { } start || IsSlot(start);
+}
+
+internal sealed record Call(string Negotiation, DateTimeOffset Start, int Slots) : Message
+{
+    public override bool IsSound() => IsId(Negotiation) && IsSlot(Start) && Slots is >= 1 and <= MostSlots;
+}
+
+internal sealed record OpeningMessage(
+    string Negotiation,
+    int Revision,
+    ImmutableArray<double> ImportPrice,
+    ImmutableArray<double> ExportPrice,
+    ImmutableArray<double> NetKw,
+    double Owed) : Message
+{
+    public override bool IsSound() => IsId(Negotiation) && IsSeries(NetKw, MostKw) && Owed is >= 0 and <= MostMoney
+        && IsSeries(ImportPrice, MostPrice, NetKw.Length) && IsSeries(ExportPrice, MostPrice, NetKw.Length);
+}
+
+/// <summary>Prices to plan for. Without limits, any quantity can be had.</summary>
+internal sealed record Quote(
+    string Negotiation,
+    int Round,
+    ImmutableArray<double> BuyPrice,
+    ImmutableArray<double> SellPrice,
+    ImmutableArray<double>? MaxBuyKw = null,
+    ImmutableArray<double>? MaxSellKw = null) : Message
+{
+    public override bool IsSound() => IsId(Negotiation) && Round is >= 1 and <= MostRounds
+        && IsSeries(BuyPrice, MostPrice) && IsSeries(SellPrice, MostPrice, BuyPrice.Length) && IsLimit(MaxBuyKw) && IsLimit(MaxSellKw);
+
+    private bool IsLimit(ImmutableArray<double>? limit) =>
+        limit is not { } series || (IsSeries(series, MostKw, BuyPrice.Length) && series.All(kw => kw >= 0));
+}
+
+/// <param name="Offer">Null withdraws the home from the negotiation.</param>
+internal sealed record Answer(string Negotiation, int Round, Planning.Trading.Offer? Offer) : Message
+{
+    public override bool IsSound() => IsId(Negotiation)
+        && (Offer is null || (Offer.Id >= 0 && IsSeries(Offer.NetKw, MostKw) && Math.Abs(Offer.ExtraCost) <= MostMoney));
+}
+
+/// <summary>One home's part of a deal.</summary>
+internal sealed record Terms(string Negotiation, int Offer, ImmutableArray<double> Price, double Fee, ImmutableArray<double> SharedKw)
+    : Message
+{
+    public override bool IsSound() =>
+        IsId(Negotiation) && IsSeries(Price, MostPrice) && Fee is >= 0 and <= MostPrice && IsSeries(SharedKw, MostKw, Price.Length);
+}
+
+internal sealed record ReadingsMessage(ImmutableArray<SlotReading> Readings) : Message
+{
+    public override bool IsSound() => IsBatch(Readings, reading => reading.IsSound());
+}
+
+internal sealed record SettlementsMessage(ImmutableArray<Settled> Slots) : Message
+{
+    public override bool IsSound() => IsBatch(Slots, slot => IsSlot(slot.Start) && IsEnergy(slot.BoughtKwh) && IsEnergy(slot.SoldKwh)
+        && IsPrice(slot.Price) && slot.Fee is >= 0 and <= MostPrice);
+}
+
+/// <summary>What the ledger holds for one home in one slot.</summary>
+/// <param name="Price">Null if no home knew its grid prices.</param>
+internal sealed record Settled(DateTimeOffset Start, double BoughtKwh, double SoldKwh, double? Price, double Fee);
+
+/// <summary>A home's trade in a finished slot, as it has checked it.</summary>
+/// <param name="Price">Per kWh. A buyer pays <paramref name="Fee"/> on top.</param>
+/// <param name="Gain">How much better the home did than if the same energy had been traded with the grid.</param>
+internal sealed record Trade(DateTimeOffset Start, double BoughtKwh, double SoldKwh, double? Price, double Fee, double Gain) : Message
+{
+    public override bool IsSound() => IsSlot(Start) && IsEnergy(BoughtKwh) && IsEnergy(SoldKwh) && IsPrice(Price);
+}

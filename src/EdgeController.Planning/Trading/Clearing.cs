@@ -1,0 +1,90 @@
+namespace EdgeController.Planning.Trading;
+
+/// <summary>One home in one slot.</summary>
+/// <param name="Net">The flow at its meter, inward positive.</param>
+internal readonly record struct Position(double Net, double ImportPrice, double ExportPrice);
+
+/// <summary>Who shares how much in one slot, and the prices at which none of them does worse than with the grid.</summary>
+/// <param name="Shared">For each home, positive when bought.</param>
+internal sealed record Clearing(double[] Shared, double LowestPrice, double HighestPrice)
+{
+    // Keeps a price apart from that of a home which must stay out, even after both are rounded to millionths.
+    private const double Apart = 2e-6;
+    private const double Noise = 1e-9;
+
+    public double MiddlePrice => (LowestPrice + HighestPrice) / 2;
+
+    /// <summary>The trade that saves most: the dearest imports are replaced first, by the cheapest exports.</summary>
+    public static Clearing ByMerit(IReadOnlyList<Position> homes, double fee)
+    {
+        Tier[] buyers = Tiers(homes, sign: 1, home => fee - home.ImportPrice);
+        Tier[] sellers = Tiers(homes, sign: -1, home => home.ExportPrice);
+        double lowest = Median(homes, home => home.ExportPrice), highest = Median(homes, home => home.ImportPrice) - fee;
+        bool trades = false;
+        for (int b = 0, s = 0; b < buyers.Length && s < sellers.Length && -buyers[b].Rank > sellers[s].Rank + Noise;)
+        {
+            double amount = Math.Min(buyers[b].Left, sellers[s].Left);
+            (lowest, highest, trades) = (sellers[s].Rank, -buyers[b].Rank, true);
+            b += (buyers[b].Left -= amount) <= 0 ? 1 : 0;
+            s += (sellers[s].Left -= amount) <= 0 ? 1 : 0;
+        }
+
+        double[] shared = new double[homes.Count];
+        foreach (Tier tier in buyers.Concat(sellers))
+        {
+            foreach (int home in tier.Homes)
+            {
+                shared[home] = homes[home].Net * (1 - (tier.Left / tier.Amount));
+            }
+        }
+
+        double middle = (lowest + highest) / 2;
+        return trades ? new Clearing(shared, lowest, highest) : new Clearing(shared, middle, middle);
+    }
+
+    /// <summary>What the meters will settle at this price: the homes that it suits share pro rata.</summary>
+    public static Clearing ProRata(IReadOnlyList<Position> homes, double fee, double price)
+    {
+        double lowest = double.NegativeInfinity, highest = double.PositiveInfinity;
+        double[] shared = new double[homes.Count];
+        for (int index = 0; index < homes.Count; index++)
+        {
+            (double net, double importPrice, double exportPrice) = homes[index];
+            bool suits = net > 0 ? price <= importPrice - fee + Noise : price >= exportPrice - Noise;
+            shared[index] = suits ? net : 0;
+            (lowest, highest) = (Math.Sign(net), suits) switch
+            {
+                (1, true) => (lowest, Math.Min(highest, importPrice - fee)),
+                (1, false) => (Math.Max(lowest, importPrice - fee + Apart), highest),
+                (-1, true) => (Math.Max(lowest, exportPrice), highest),
+                (-1, false) => (lowest, Math.Min(highest, exportPrice - Apart)),
+                _ => (lowest, highest),
+            };
+        }
+
+        double demand = shared.Sum(net => Math.Max(net, 0)), supply = shared.Sum(net => Math.Max(-net, 0));
+        double volume = Math.Min(demand, supply);
+        return volume > 0
+            ? new Clearing(
+                [.. shared.Select(net => net * volume / (net > 0 ? demand : supply))], Math.Min(lowest, price), Math.Max(highest, price))
+            : new Clearing(new double[homes.Count], price, price);
+    }
+
+    private static Tier[] Tiers(IReadOnlyList<Position> homes, int sign, Func<Position, double> rank) =>
+    [
+        .. Enumerable.Range(0, homes.Count)
+            .Where(home => sign * homes[home].Net > 0)
+            .GroupBy(home => rank(homes[home]))
+            .OrderBy(tier => tier.Key)
+            .Select(tier => new Tier(tier.Key, [.. tier], tier.Sum(home => sign * homes[home].Net))),
+    ];
+
+    private static double Median(IReadOnlyList<Position> homes, Func<Position, double> price) =>
+        homes.Select(price).Order().ElementAt(homes.Count / 2);
+
+    /// <summary>Homes with the same grid price. The lowest rank trades first.</summary>
+    private sealed record Tier(double Rank, int[] Homes, double Amount)
+    {
+        public double Left { get; set; } = Amount;
+    }
+}

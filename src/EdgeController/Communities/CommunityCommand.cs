@@ -1,0 +1,38 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Community.Coordination;
+using EdgeController.Community.Setup;
+using EdgeController.Service;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Communities;
+
+/// <summary>Runs a community's coordinator until it is told to stop.</summary>
+internal static class CommunityCommand
+{
+    public static Command Create()
+    {
+        var config = new Option<string>("--config") { Description = "The community file.", HelpName = "FILE", Required = true, Recursive = true };
+        var command = new Command("community", "Coordinate a community: negotiate its deals and settle its bills.")
+        {
+            config,
+            StatementCommand.Create(config),
+            MosquittoCommand.Create(config),
+        };
+        command.SetAction((parsed, stop) => RunAsync(CommunityFile.Load(parsed.GetRequiredValue(config)), Terminal.Of(parsed), stop));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(CommunitySettings community, Terminal terminal, CancellationToken stop)
+    {
+        var log = new Logs(terminal.Error);
+        await using Coordinator coordinator = await Coordinator.StartAsync(community, TimeProvider.System, TimeProvider.System, log);
+        log.LogInformation("Coordinating {Community} at {Broker}; the ledger is {Ledger}", community.Name, coordinator.BrokerUrl, community.LedgerFile);
+
+        var systemd = new Systemd();
+        coordinator.Alive += systemd.Heartbeat;
+        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        systemd.Stopping();
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Community.Setup;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+
+namespace EdgeController.Communities;
+
+/// <summary>Writes Mosquitto's configuration, access list and passwords from the member list.</summary>
+internal static class MosquittoCommand
+{
+    public static Command Create(Option<string> config)
+    {
+        var folder = new Option<string>("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
+        var certificate = new Option<string>("--cert") { Description = "The broker's certificate, as PEM.", HelpName = "FILE", Required = true };
+        var key = new Option<string>("--key") { Description = "The certificate's private key, as PEM.", HelpName = "FILE", Required = true };
+        var listen = new Option<string>("--listen")
+        {
+            Description = "Where Mosquitto listens.",
+            HelpName = "HOST:PORT",
+            DefaultValueFactory = _ => "0.0.0.0:8883",
+        };
+        var command = new Command("mosquitto", "Write Mosquitto's configuration, access list and passwords.") { folder, certificate, key, listen };
+        command.SetAction(parsed =>
+        {
+            CommunitySettings community = CommunityFile.Load(parsed.GetRequiredValue(config), MosquittoFiles.Check);
+            var place = new MosquittoPlace(
+                Address(parsed.GetRequiredValue(listen)),
+                FullPath(parsed, folder, mustExist: false),
+                FullPath(parsed, certificate, mustExist: true),
+                FullPath(parsed, key, mustExist: true));
+            Write(community, place, Terminal.Of(parsed));
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static void Write(CommunitySettings community, MosquittoPlace place, Terminal terminal)
+    {
+        Directory.CreateDirectory(place.Folder);
+        foreach ((string name, string text) in MosquittoFiles.For(community, place))
+        {
+            // The hashes are not for other users' eyes. A file that is there keeps the owner and the mode it was given.
+            var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
+            if (!OperatingSystem.IsWindows() && name.EndsWith(".passwords", StringComparison.Ordinal))
+            {
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead;
+            }
+
+            using var file = new StreamWriter(Path.Combine(place.Folder, name), options);
+            file.Write(text);
+            terminal.Out.WriteLine(Path.Combine(place.Folder, name));
+        }
+
+        terminal.Error.WriteLine("Let Mosquitto's user read the passwords and the key (chgrp mosquitto), then restart Mosquitto.");
+    }
+
+    private static ListenAddress Address(string text)
+    {
+        try
+        {
+            return ListenAddress.Parse(text) is { Port: > 0 } address ? address : throw new FormatException("Mosquitto needs a fixed port.");
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"--listen: {error.Message}");
+        }
+    }
+
+    private static string FullPath(ParseResult parsed, Option<string> option, bool mustExist)
+    {
+        string path = parsed.GetRequiredValue(option);
+        return string.IsNullOrWhiteSpace(path) || path.Any(char.IsControl)
+            ? throw new InputException($"{option.Name}: {Spelling.Quote(path)} cannot stand in Mosquitto's configuration. Choose another path.")
+            : mustExist && !File.Exists(path) ? throw new InputException($"{option.Name}: there is no file {path}. Check the path.")
+            : Path.GetFullPath(path);
+    }
+}

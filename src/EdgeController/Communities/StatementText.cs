@@ -1,0 +1,69 @@
+using EdgeController.Community.Billing;
+using EdgeController.Community.Setup;
+
+namespace EdgeController.Communities;
+
+/// <summary>Statements for people and for spreadsheets. Names begin with a letter or digit and hold no comma, so CSV needs no quotes.</summary>
+internal static class StatementText
+{
+    public static string Balances(CommunitySettings community, Month month, (string Name, Totals Totals)[] accounts) => Lines(
+    [
+        $"{community.Name}, {month}",
+        "",
+        .. Table("Account", community.Currency, accounts),
+        "",
+        "An account pays a positive amount, and is paid a negative one.",
+    ]);
+
+    public static string Days(CommunitySettings community, Month month, string member, List<StatementLine> lines)
+    {
+        Totals total = Totals.Of(lines.Select(line => line.Traded));
+        decimal fees = lines.Sum(line => line.Traded.BoughtKwh * line.Fee);
+        int late = lines.Count(line => line.IsLate);
+        return Lines(
+        [
+            $"{member} in {community.Name}, {month}",
+            "",
+            .. Table("Day", community.Currency, [.. lines
+                .GroupBy(line => community.Timezone.DateOf(line.Start), line => line.Traded)
+                .Select(day => ($"{day.Key:yyyy-MM-dd}", Totals.Of(day)))]),
+            "",
+            $"{member} {(total.Amount < 0 ? "is paid" : "pays")} {Cents(Math.Abs(total.Amount))} {community.Currency}"
+                + (fees > 0 ? $", after sharing fees of {Cents(fees)}." : "."),
+            $"That is {Cents(total.Gain)} {community.Currency} better than the grid's prices for the same energy.",
+            $"Left to the grid: {lines.Sum(line => line.ImportKwh) - total.BoughtKwh:0.000} kWh imported, "
+                + $"{lines.Sum(line => line.ExportKwh) - total.SoldKwh:0.000} kWh exported.",
+            .. late > 0 ? [$"Readings that came too late to trade: {late}."] : (string[])[],
+        ]);
+    }
+
+    public static string BalancesCsv(CommunitySettings community, (string Name, Totals Totals)[] accounts) => Lines(
+    [
+        "account,bought_kwh,sold_kwh,amount,gain,currency",
+        .. accounts.Select(account => $"{account.Name},{Cells(account.Totals)},{community.Currency}"),
+    ]);
+
+    public static string SlotsCsv(CommunitySettings community, List<StatementLine> lines) => Lines(
+    [
+        "start,import_kwh,export_kwh,price,fee,basis,bought_kwh,sold_kwh,amount,gain,currency",
+        .. lines.Select(line =>
+            $"{community.Timezone.ToLocal(line.Start):yyyy-MM-ddTHH:mm:sszzz},{line.ImportKwh},{line.ExportKwh},{line.Price},{line.Fee},"
+            + $"{(line.IsLate ? "late" : line.IsAgreed ? "deal" : "supply_demand_ratio")},{Cells(line.Traded)},{community.Currency}"),
+    ]);
+
+    private static string Cells(Totals totals) => $"{totals.BoughtKwh},{totals.SoldKwh},{totals.Amount},{totals.Gain}";
+
+    private static IEnumerable<string> Table(string heading, string currency, (string Label, Totals Totals)[] rows)
+    {
+        int width = rows.Select(row => row.Label.Length).Append(heading.Length).Append("Total".Length).Max();
+        return rows.Append(("Total", Totals.Of(rows.Select(row => row.Totals))))
+            .Select(row => Row(row.Item1, $"{row.Item2.BoughtKwh:0.000}", $"{row.Item2.SoldKwh:0.000}", Cents(row.Item2.Amount), Cents(row.Item2.Gain)))
+            .Prepend(Row(heading, "Bought kWh", "Sold kWh", $"Amount {currency}", $"Gain {currency}"));
+
+        string Row(string label, params string[] cells) => label.PadRight(width) + string.Concat(cells.Select(cell => $"  {cell,11}"));
+    }
+
+    private static string Cents(decimal money) => $"{Math.Round(money, 2, MidpointRounding.AwayFromZero):0.00}";
+
+    private static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => line + '\n'));
+}
