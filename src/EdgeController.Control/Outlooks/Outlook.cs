@@ -19,6 +19,9 @@ internal sealed record Outlook
     public required ImmutableArray<double> PvKw { get; init; }
 
     public required ImmutableArray<double> WindKw { get; init; }
+
+    /// <summary>The spread around the forecast. Empty until there are enough days to tell, and where nothing would use it.</summary>
+    public ImmutableArray<Course> Courses { get; init; } = [];
 }
 
 /// <param name="Estimated">True for a slot whose price is not published yet, and so is a guess.</param>

@@ -18,6 +18,11 @@ internal static class BatteryIntents
             return new BatteryIntent(BatteryAim.Follow);
         }
 
+        if (schedule.Hedge?.IntentAt(batteryName, slot) is { } hedged)
+        {
+            return hedged;
+        }
+
         double[] levels = schedule.LevelsKwh(battery);
         double dischargeKw = schedule.DischargeKw(batteryName, slot);
         double inflowKw = schedule.InflowKw(slot);

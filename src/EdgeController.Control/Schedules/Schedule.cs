@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using EdgeController.Control.Hedging;
 using EdgeController.Control.Outlooks;
 using EdgeController.Planning.Plans;
 using EdgeController.Planning.Scenarios;
@@ -14,6 +15,9 @@ internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan P
 
     /// <summary>If planning keeps failing, the last plan is followed for this long.</summary>
     private static readonly TimeSpan ShelfLife = TimeSpan.FromHours(4);
+
+    /// <summary>It is worked out here, on the planner's thread, because it takes milliseconds.</summary>
+    public Hedge? Hedge { get; } = Hedge.Of(Outlook, Problem, Plan);
 
     public DateTimeOffset Start => Outlook.Start;
 

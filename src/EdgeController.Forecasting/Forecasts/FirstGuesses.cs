@@ -14,9 +14,6 @@ internal static class FirstGuesses
     // 12 degrees below the horizon, so that history can put sun where the model has none.
     private const double Twilight = 0.01, EndOfTwilight = -0.2;
 
-    // Inverters may run somewhat over their rating.
-    private const double Overload = 1.25;
-
     // A household of about 3,700 kWh a year, by local hour.
     private static readonly double[] HouseholdKw =
     [
@@ -25,7 +22,7 @@ internal static class FirstGuesses
     ];
 
     public static PowerForecast Load() =>
-        new(Habits.Load, _ => 1, new(quarter => HouseholdKw[quarter / 4], Days: 0.3, TypicalKw: 1), mostKw: 1000);
+        new(Habits.Load, _ => 1, new(quarter => HouseholdKw[quarter / 4], Days: 0.3, TypicalKw: 1), ratedKw: 200);
 
     /// <returns>Null if the site has no panels.</returns>
     public static PowerForecast? Pv(Site site)
@@ -55,7 +52,7 @@ internal static class FirstGuesses
         }
 
         return new PowerForecast(
-            Habits.Pv, moment => ClearSkyKw(moment), new(_ => UsualClearness, Days: 1, TypicalKw: 0.25 * peakKw), Overload * peakKw);
+            Habits.Pv, moment => ClearSkyKw(moment), new(_ => UsualClearness, Days: 1, TypicalKw: 0.25 * peakKw), peakKw);
     }
 
     /// <returns>Null if the site has no turbine.</returns>
@@ -63,6 +60,6 @@ internal static class FirstGuesses
     {
         double peakKw = site.Generators.Where(generator => generator.Kind == GeneratorKind.Wind).Sum(turbine => turbine.PeakKw);
         double usualKw = UsualWindShare * peakKw;
-        return peakKw > 0 ? new PowerForecast(Habits.Wind, _ => usualKw, new(_ => 1, Days: 3, usualKw), Overload * peakKw) : null;
+        return peakKw > 0 ? new PowerForecast(Habits.Wind, _ => usualKw, new(_ => 1, Days: 3, usualKw), peakKw) : null;
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
 using EdgeController.Control.Calendar;
 using EdgeController.Control.Outlooks;
 using EdgeController.Control.Sites;
@@ -18,7 +17,12 @@ internal sealed class Forecaster(Site site)
     /// <summary>It learns from this many of the newest days that have measurements, however old those are.</summary>
     public const int DaysWanted = Diary.DaysKept;
 
-    private readonly PowerForecast? _load = FirstGuesses.Load(), _pv = FirstGuesses.Pv(site), _wind = FirstGuesses.Wind(site);
+    // Fewer days than a week say too little about the spread, and older ones are of another season.
+    private const int LeastCourses = 7, MostCourses = 42;
+    private const double CourseMemoryDays = 28;
+
+    private readonly PowerForecast _load = FirstGuesses.Load();
+    private readonly PowerForecast? _pv = FirstGuesses.Pv(site), _wind = FirstGuesses.Wind(site);
     private readonly ErrorRecord _loadError = new(), _pvError = new(), _windError = new();
     private (Published Published, Tariff Tariff)? _priced;
 
@@ -27,10 +31,10 @@ internal sealed class Forecaster(Site site)
     /// <summary>Takes in a finished slot, in any order. A slot that comes again replaces itself.</summary>
     public void Learn(HistorySlot slot)
     {
-        var moment = LocalSlot.Of(slot.Start, site.Timezone);
-        Learn(_load, _loadError, moment, slot.LoadKw);
-        Learn(_pv, _pvError, moment, slot.Curtailed ? null : slot.PvKw);
-        Learn(_wind, _windError, moment, slot.Curtailed ? null : slot.WindKw);
+        var local = LocalSlot.Of(slot.Start, site.Timezone);
+        Learn(_load, _loadError, local, slot.LoadKw);
+        Learn(_pv, _pvError, local, slot.Curtailed ? null : slot.PvKw);
+        Learn(_wind, _windError, local, slot.Curtailed ? null : slot.WindKw);
     }
 
     /// <param name="start">The start of the present slot.</param>
@@ -41,33 +45,50 @@ internal sealed class Forecaster(Site site)
             _priced = priced = (published, new Tariff(site, published));
         }
 
-        LocalSlot[] moments = [.. Enumerable.Range(0, slots).Select(slot => LocalSlot.Of(start + (slot * Slots.Length), site.Timezone))];
+        LocalSlot[] ahead = [.. Enumerable.Range(0, slots).Select(slot => LocalSlot.Of(start + (slot * Slots.Length), site.Timezone))];
+        PowerOutlook load = _load.Look(ahead, TimeSeries.Empty, present.LoadKw);
+        PowerOutlook? pv = _pv?.Look(ahead, published.PvKw, present.PvKw), wind = _wind?.Look(ahead, published.WindKw, present.WindKw);
         return new Outlook
         {
             Start = start,
             SlotLength = Slots.Length,
             Prices = priced.Tariff.Look(start, slots),
-            LoadKw = Look(_load, _loadError, moments, TimeSeries.Empty, present.LoadKw),
-            PvKw = Look(_pv, _pvError, moments, published.PvKw, present.PvKw),
-            WindKw = Look(_wind, _windError, moments, published.WindKw, present.WindKw),
+            LoadKw = Noted(load, _loadError, ahead),
+            PvKw = Noted(pv, _pvError, ahead),
+            WindKw = Noted(wind, _windError, ahead),
+            Courses = site.Batteries.Count == 1 ? Courses(load, pv, wind) : [],
         };
     }
 
-    private static void Learn(PowerForecast? forecast, ErrorRecord errors, LocalSlot moment, double? powerKw)
+    private static void Learn(PowerForecast? forecast, ErrorRecord errors, LocalSlot slot, double? powerKw)
     {
-        forecast?.Learn(moment, powerKw);
-        errors.Score(moment.Start, powerKw);
+        forecast?.Learn(slot, powerKw);
+        errors.Score(slot.Start, powerKw);
     }
 
-    private static ImmutableArray<double> Look(
-        PowerForecast? forecast, ErrorRecord errors, LocalSlot[] moments, TimeSeries weatherKw, double? presentKw)
+    private static ImmutableArray<double> Noted(PowerOutlook? outlook, ErrorRecord errors, LocalSlot[] ahead)
     {
-        double[] powersKw = forecast?.Look(moments, weatherKw, presentKw) ?? new double[moments.Length];
-        if (forecast is not null)
+        if (outlook is not null)
         {
-            errors.Note(moments, powersKw);
+            errors.Note(ahead, outlook.MeanKw);
         }
 
-        return ImmutableCollectionsMarshal.AsImmutableArray(powersKw);
+        return [.. outlook?.MeanKw ?? new double[ahead.Length]];
+    }
+
+    // Load and generation are taken from the same day, because a hot day brings both sun and air conditioning.
+    private static ImmutableArray<Course> Courses(PowerOutlook load, PowerOutlook? pv, PowerOutlook? wind)
+    {
+        int count = load.PastDays < LeastCourses ? 0 : Math.Min(load.PastDays, MostCourses);
+        double[] weights = [.. Enumerable.Range(0, count).Select(daysBack => Math.Exp(-daysBack / CourseMemoryDays))];
+        double total = weights.Sum();
+        return [.. weights.Select((weight, daysBack) =>
+        {
+            double[] netKw = new double[load.MeanKw.Length];
+            load.AddCourse(daysBack, sign: 1, netKw);
+            pv?.AddCourse(daysBack, sign: -1, netKw);
+            wind?.AddCourse(daysBack, sign: -1, netKw);
+            return new Course(weight / total, netKw);
+        })];
     }
 }

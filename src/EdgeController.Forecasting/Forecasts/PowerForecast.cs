@@ -5,84 +5,77 @@ namespace EdgeController.Forecasting.Forecasts;
 
 /// <summary>Forecasts one power: its usual pattern or the weather's, corrected by the error of the last hour and day.</summary>
 /// <param name="reference">The first guess where no weather forecast reaches.</param>
-internal sealed class PowerForecast(Habits habits, Reference reference, Pattern.Prior prior, double mostKw)
+/// <param name="ratedKw">No forecast exceeds this, unless a measurement has.</param>
+internal sealed class PowerForecast(Habits habits, Reference reference, Pattern.Prior prior, double ratedKw)
 {
-    private const double RecentHours = 0.5;
-
-    // A weather forecast knows of the change from one day to the next, so less of its last day's error carries on.
-    private const double DayErrorWithWeather = 0.3;
+    // A reading this many times the rating is a fault of the meter.
+    private const double Absurd = 10;
 
     private readonly Diary _diary = new(habits.FollowsClock);
-    private readonly double[] _hourFade = Fade(habits.HourError), _dayFade = Fade(habits.DayError);
+    private readonly RecentError _errors = new(habits, prior.TypicalKw);
+    private readonly double _absurdKw = Absurd * ratedKw;
+    private double _mostKw = ratedKw;
     private Fit? _fit;
 
-    public void Learn(LocalSlot moment, double? powerKw)
+    public void Learn(LocalSlot slot, double? powerKw)
     {
-        if (powerKw is { } measured && double.IsFinite(measured))
+        if (Plausible(powerKw) is { } measured)
         {
-            _diary.Write(moment, Math.Clamp(measured, 0, mostKw));
-            _fit = moment.Date < _fit?.Today ? null : _fit;
+            _diary.Write(slot, measured);
+            _mostKw = Math.Max(_mostKw, measured);
+            _fit = slot.Date < _fit?.Today ? null : _fit;
         }
     }
 
     /// <param name="presentKw">What is measured now. It stands for the first slot.</param>
-    public double[] Look(LocalSlot[] moments, TimeSeries weatherKw, double? presentKw)
+    public PowerOutlook Look(LocalSlot[] slots, TimeSeries weatherKw, double? presentKw)
     {
-        Fit fit = FitFor(moments[0].Date, weatherKw);
-        presentKw = presentKw is { } present && double.IsFinite(present) ? Math.Clamp(present, 0, mostKw) : null;
-        (double hourError, double dayError) = RecentErrors(fit, moments[0], presentKw);
-        dayError *= fit.ByWeather?.ExpectedKw(moments[0]) is null ? 1 : DayErrorWithWeather;
+        LocalSlot now = slots[0];
+        Fit fit = FitFor(now, weatherKw);
+        presentKw = Plausible(presentKw);
 
-        double[] forecast = new double[moments.Length];
-        for (int slot = 0; slot < moments.Length; slot++)
+        RecentError.Tally tally = default;
+        foreach ((LocalSlot when, double powerKw) in _diary.DayBefore(now))
         {
-            int ahead = Math.Min(slot, _hourFade.Length - 1);
-            double expected = fit.ExpectedKw(moments[slot]);
-            double error = double.Lerp(dayError * _dayFade[ahead], hourError, _hourFade[ahead]);
-            forecast[slot] = Math.Clamp(expected + (error * Scale(expected)), 0, mostKw);
+            _errors.Add(ref tally, Slots.IndexOf(now.Start, when.Start), powerKw, fit.ExpectedKw(when));
         }
 
-        forecast[0] = presentKw ?? forecast[0];
-        return forecast;
-    }
-
-    private static double[] Fade(Persistence persistence) =>
-        [.. Enumerable.Range(0, 3 * LocalSlot.Quarters).Select(slot => persistence.Share * Math.Exp(-slot * Slots.Hours / persistence.Hours))];
-
-    private double Scale(double expectedKw) => habits.ErrsInProportion ? expectedKw : prior.TypicalKw;
-
-    // Each is a share of the scale. The sums start above zero, so that a few dim slots at dawn say little.
-    private (double Hour, double Day) RecentErrors(Fit fit, LocalSlot now, double? presentKw)
-    {
-        double hourSum = 0, hourScale = 0.3 * prior.TypicalKw, daySum = 0, dayScale = 4 * prior.TypicalKw;
-        IEnumerable<Diary.Entry> recent = _diary.DayBefore(now);
-        foreach ((LocalSlot when, double powerKw) in presentKw is { } present ? recent.Append(new(now, present)) : recent)
+        if (presentKw is { } present)
         {
-            double expected = fit.ExpectedKw(when), weight = Math.Exp((when.Start - now.Start).TotalHours / RecentHours);
-            (hourSum, hourScale) = (hourSum + (weight * (powerKw - expected)), hourScale + (weight * Scale(expected)));
-            (daySum, dayScale) = (daySum + powerKw - expected, dayScale + Scale(expected));
+            _errors.Add(ref tally, age: 0, present, fit.ExpectedKw(now));
         }
 
-        // Where the last hour says nothing, as of the sun at night, the last day speaks for it.
-        double day = daySum / dayScale;
-        return ((hourSum + (0.3 * prior.TypicalKw * day * habits.DayError.Share)) / hourScale, day);
+        bool hasWeather = fit.ByWeather?.ExpectedKw(now) is not null;
+        double[] expectedKw = Array.ConvertAll(slots, fit.ExpectedKw);
+        return new PowerOutlook(slots, expectedKw, _errors, _errors.Of(tally, hasWeather), presentKw, _mostKw, fit.Past, hasWeather);
     }
 
-    private Fit FitFor(DateOnly today, TimeSeries weatherKw)
+    private double? Plausible(double? powerKw) => Math.Abs(powerKw ?? double.NaN) <= _absurdKw ? Math.Max(0, powerKw!.Value) : null;
+
+    private Fit FitFor(LocalSlot now, TimeSeries weatherKw)
     {
+        DateOnly today = now.Date;
         if (_fit is null || _fit.Today != today || _fit.WeatherKw != weatherKw)
         {
+            // Only the site's own bias is left to learn on top of a weather forecast, and that changes slowly over the day.
             Pattern? byWeather = weatherKw.IsEmpty ? null : new Pattern(
-                _diary, habits with { SmoothingQuarters = Math.Max(4, habits.SmoothingQuarters) }, today,
-                moment => weatherKw.Mean(moment.Start, moment.Start + Slots.Length), prior with { Factor = _ => 1, Days = 2 });
-            _fit = new Fit(today, weatherKw, new Pattern(_diary, habits, today, reference, prior), byWeather);
+                _diary,
+                habits with { SmoothingQuarters = Math.Max(4, habits.SmoothingQuarters) },
+                today,
+                slot => weatherKw.Mean(slot.Start, slot.Start + Slots.Length),
+                prior with { Factor = _ => 1, Days = 2 });
+            var usual = new Pattern(_diary, habits, today, reference, prior);
+
+            // Days that no weather forecast covered would overstate the errors of one that is in use.
+            Pattern inUse = byWeather?.ExpectedKw(now) is null ? usual : byWeather;
+            _fit = new Fit(today, weatherKw, usual, byWeather, new PastDays(_diary, now, inUse.ExpectedKw));
         }
 
         return _fit;
     }
 
-    private sealed record Fit(DateOnly Today, TimeSeries WeatherKw, Pattern Usual, Pattern? ByWeather)
+    private sealed record Fit(DateOnly Today, TimeSeries WeatherKw, Pattern Usual, Pattern? ByWeather, PastDays Past)
     {
-        public double ExpectedKw(LocalSlot moment) => ByWeather?.ExpectedKw(moment) ?? Usual.ExpectedKw(moment) ?? 0;
+        public double ExpectedKw(LocalSlot slot) => ByWeather?.ExpectedKw(slot) ?? Usual.ExpectedKw(slot) ?? 0;
     }
 }

@@ -80,6 +80,11 @@ internal sealed class TimeSeries
     /// <summary>The intervals that have ended by an instant.</summary>
     public TimeSeries Until(DateTimeOffset instant) => new(_intervals[..FirstEndingAfter(instant)]);
 
+    /// <summary>The intervals that begin before an instant.</summary>
+    public TimeSeries BegunBefore(DateTimeOffset instant) => FirstEndingAfter(instant) is var index && index < _intervals.Length
+        ? new(_intervals[..(_intervals.Span[index].Start < instant ? index + 1 : index)])
+        : this;
+
     /// <summary>This series, with the values of a newer one wherever that has any.</summary>
     public TimeSeries UpdatedBy(TimeSeries newer) => Of(Intervals.SelectMany(newer.Uncovered).Concat(newer.Intervals));
 

@@ -51,6 +51,8 @@ internal static class Cli
     {
         Communities.CommunityCommand.Create(),
         Plans.PlanCommand.Create(),
+        History.ImportCommand.Create(),
+        History.BacktestCommand.Create(),
         Plans.MilpCommand.Create(),
     };
 }

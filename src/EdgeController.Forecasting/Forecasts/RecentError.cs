@@ -1,0 +1,55 @@
+using EdgeController.Control.Calendar;
+
+namespace EdgeController.Forecasting.Forecasts;
+
+/// <summary>How far a power has been off its pattern in the last hour and day, and how much of that carries on.</summary>
+/// <param name="typicalKw">The usual size of the power.</param>
+internal sealed class RecentError(Habits habits, double typicalKw)
+{
+    // The sums start with so many slots of no error, so that a few dim slots at dawn say little.
+    private const double HourDamping = 0.3, DayDamping = 4;
+
+    // A weather forecast knows of the change from one day to the next, so less of its last day's error carries on.
+    private const double DayShareWithWeather = 0.3;
+
+    private static readonly double[] WeightByAge = Fade(new Persistence(Share: 1, Hours: 0.5));
+
+    private readonly double[] _hourFade = Fade(habits.HourError), _dayFade = Fade(habits.DayError);
+
+    /// <param name="age">In slots, up to a day.</param>
+    public void Add(ref Tally tally, int age, double measuredKw, double expectedKw)
+    {
+        double scale = Scale(expectedKw);
+        tally.HourKw += WeightByAge[age] * (measuredKw - expectedKw);
+        tally.HourScale += WeightByAge[age] * scale;
+        tally.DayKw += measuredKw - expectedKw;
+        tally.DayScale += scale;
+    }
+
+    public Level Of(in Tally tally, bool hasWeather)
+    {
+        double day = tally.DayKw / (tally.DayScale + (DayDamping * typicalKw)) * (hasWeather ? DayShareWithWeather : 1);
+
+        // Where the last hour says nothing, as of the sun at night, the last day speaks for it.
+        double damping = HourDamping * typicalKw;
+        return new Level((tally.HourKw + (damping * day * habits.DayError.Share)) / (tally.HourScale + damping), day);
+    }
+
+    /// <summary>What an error adds to the expected power some slots later.</summary>
+    public double CarriedKw(Level error, int ahead, double expectedKw)
+    {
+        ahead = Math.Min(ahead, _hourFade.Length - 1);
+        double day = error.Day * _dayFade[ahead];
+        return (day + ((error.Hour - day) * _hourFade[ahead])) * Scale(expectedKw);
+    }
+
+    private static double[] Fade(Persistence persistence) => [.. Enumerable.Range(0, 3 * LocalSlot.Quarters)
+        .Select(slot => persistence.Share * Math.Exp(-slot * Slots.Hours / persistence.Hours))];
+
+    private double Scale(double expectedKw) => habits.ErrsInProportion ? expectedKw : typicalKw;
+
+    internal record struct Tally(double HourKw, double HourScale, double DayKw, double DayScale);
+
+    /// <summary>As shares of the expected power, or of the typical one.</summary>
+    internal readonly record struct Level(double Hour, double Day);
+}

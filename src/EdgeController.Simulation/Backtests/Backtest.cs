@@ -1,0 +1,40 @@
+namespace EdgeController.Simulation.Backtests;
+
+/// <summary>A home's grid bills over a replay, and the steps that its controller took.</summary>
+internal sealed record HomeResult(ReplayedHome Home, HomeReplay Replay, Bill PerfectForesight)
+{
+    /// <summary>In a community: what trading took off the grid bill.</summary>
+    public double TradeGain { get; init; }
+
+    /// <summary>In a community: the same home, replayed without its neighbours.</summary>
+    public HomeReplay? Alone { get; init; }
+
+    /// <summary>What the home paid under the controller.</summary>
+    public double Cost => Replay.Bill.Total - TradeGain;
+}
+
+internal static class Backtest
+{
+    /// <param name="advance">Called after each step.</param>
+    public static HomeResult Run(ReplayedHome home, Period period, Action advance, CancellationToken stop) =>
+        new(home, Alone(home, period, advance, stop), PerfectForesight.Replay(home, period, stop));
+
+    /// <inheritdoc cref="Run"/>
+    public static HomeReplay Alone(ReplayedHome home, Period period, Action advance, CancellationToken stop)
+    {
+        var replay = new HomeReplay(home, period);
+        foreach (DateTimeOffset now in period.Starts)
+        {
+            stop.ThrowIfCancellationRequested();
+            if (replay.Observe(now) is { } problem)
+            {
+                replay.Follow(problem, replay.PlanAlone(problem), []);
+            }
+
+            replay.Act();
+            advance();
+        }
+
+        return replay;
+    }
+}

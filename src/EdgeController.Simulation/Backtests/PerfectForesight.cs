@@ -1,0 +1,96 @@
+using System.Collections.Immutable;
+using EdgeController.Control;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+using EdgeController.Forecasting.Forecasts;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Scenarios;
+using EdgeController.Planning.Search;
+using EdgeController.Simulation.Homes;
+
+namespace EdgeController.Simulation.Backtests;
+
+/// <summary>The bill of a controller that knows the next days' load, generation and prices, and follows its plan to the letter.</summary>
+internal static class PerfectForesight
+{
+    // What happens more than two days later hardly bears on a home's battery, and a year at once would take far longer.
+    private static readonly TimeSpan Seen = TimeSpan.FromDays(4), Followed = TimeSpan.FromDays(2);
+
+    public static Bill Replay(ReplayedHome home, Period period, CancellationToken stop)
+    {
+        Site site = home.Site;
+        var physics = new HomePhysics(site);
+        var controller = new HomeController(site, period.Step, new HomeState());
+        var bill = new Bill(home, period.Step);
+        var abilities = Abilities.Ideal(site);
+
+        // Rows of minutes would make the same days into a far larger problem.
+        double shrink = Math.Min(1, period.Step / TimeSpan.FromMinutes(5));
+        int seen = (int)(Seen * shrink / period.Step), followed = (int)(Followed * shrink / period.Step);
+        for (int first = 0; first < period.Starts.Length; first += followed)
+        {
+            stop.ThrowIfCancellationRequested();
+            DateTimeOffset[] starts = period.Starts[first..Math.Min(first + seen, period.Starts.Length)];
+            Present[] powers = Array.ConvertAll(starts, start => home.Measured(start, start + period.Step));
+            void Play(int slot, TimeSpan span)
+            {
+                physics.Step(home.ConditionsAt(starts[slot], powers[slot]), span);
+                controller.Observe(new Moment(starts[slot] + span, starts[slot] + span - period.From), physics.Read(), abilities);
+            }
+
+            Play(0, TimeSpan.Zero);
+            HomeProblem problem = controller.Pose(Truth(starts, powers, period.Step, bill))!;
+            if (first + seen >= period.Starts.Length)
+            {
+                // Energy that is left at the end earns no credit.
+                problem = problem with
+                {
+                    Home = problem.Home with { Storages = [.. problem.Home.Storages.Select(one => one with { FinalValuePerKwh = 0 })] },
+                };
+            }
+
+            HomePlan plan = Hsvns.Plan(problem, new SearchOptions(), stop);
+            for (int slot = 0; slot < Math.Min(followed, starts.Length); slot++)
+            {
+                physics.Apply(CommandsOf(site, plan, slot, home.ConditionsAt(starts[slot], powers[slot])));
+                Play(slot, period.Step);
+                bill.Add(starts[slot], physics.GridW / 1000);
+            }
+
+            controller.Books.TakeFinished();
+        }
+
+        return bill;
+    }
+
+    private static Outlook Truth(DateTimeOffset[] starts, Present[] powers, TimeSpan step, Bill bill)
+    {
+        (double Import, double Export)[] prices = Array.ConvertAll(starts, bill.PricesAt);
+        return new Outlook
+        {
+            Start = starts[0],
+            SlotLength = step,
+            LoadKw = [.. powers.Select(power => power.LoadKw ?? 0)],
+            PvKw = [.. powers.Select(power => power.PvKw ?? 0)],
+            WindKw = [.. powers.Select(power => power.WindKw ?? 0)],
+            Prices = new PriceOutlook(
+                [.. prices.Select(price => price.Import)], [.. prices.Select(price => price.Export)], [.. prices.Select(_ => false)], 0, 0),
+        };
+    }
+
+    private static Commands CommandsOf(Site site, HomePlan plan, int slot, Conditions conditions)
+    {
+        double ChargeW(string name) =>
+            plan.Storages.TryGetValue(name, out StoragePlan? flows) ? 1000 * (flows.ChargeKw[slot] - flows.DischargeKw[slot]) : 0;
+        double availableW = conditions.AvailableW.Sum(), kept = availableW > 0 ? 1 - (1000 * plan.CurtailedKw[slot] / availableW) : 1;
+        ImmutableArray<string> running = [.. plan.Appliances.Where(run => run.Value.Contains(slot)).Select(run => run.Key)];
+        return new Commands(
+            [.. conditions.AvailableW.Select(powerW => (double?)(powerW * kept))],
+            [.. site.Batteries.Select(battery => ChargeW(battery.Name)).Select(powerW =>
+                powerW > 1e-3 ? BatteryCommand.Charge(powerW) : powerW < -1e-3 ? BatteryCommand.Discharge(-powerW) : BatteryCommand.Freeze)],
+            [.. site.Vehicles.Select(car => ChargeW(car.Name))],
+            [.. site.Appliances.Select(appliance => running.Any(run => run.Split('/')[0] == appliance.Name))]);
+    }
+}

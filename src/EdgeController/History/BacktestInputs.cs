@@ -1,0 +1,126 @@
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Sites;
+using EdgeController.Files;
+using EdgeController.Forecasting.Exports;
+using EdgeController.Forecasting.Series;
+using EdgeController.Forecasting.Tariffs;
+using EdgeController.Simulation.Backtests;
+using EdgeController.Sites;
+
+namespace EdgeController.History;
+
+/// <summary>Reads a backtest's files, and checks that they fit together before the long work begins.</summary>
+internal static class BacktestInputs
+{
+    // A bill with more estimated prices than this proves nothing.
+    private const double MostEstimated = 0.1;
+
+    public static ReplayedHome[] Read(string[] histories, string[] configs)
+    {
+        if (configs.Length != 1 && configs.Length != histories.Length)
+        {
+            throw new InputException(
+                $"There are {histories.Length} history file(s) and {configs.Length} site files. Give one --config, or one for each history.");
+        }
+
+        (Site Site, Published Prices)[] sites = [.. configs.Select(ReadSite)];
+        if (sites.DistinctBy(one => one.Site.Tariff.Currency.ToUpperInvariant()).Count() > 1)
+        {
+            throw new InputException("The site files name different currencies. Give the homes of a community the same one.");
+        }
+
+        string[] names = [.. histories.Select(path => Path.GetFileNameWithoutExtension(path))];
+        return [.. histories.Select((path, index) =>
+        {
+            (Site site, Published prices) = sites[Math.Min(index, sites.Length - 1)];
+            HomeHistory history = HistoryFile.Read(path, site.Timezone);
+            string name = histories.Length == 1 ? site.Name : names.Count(other => other == names[index]) > 1 ? $"{names[index]}-{index + 1}" : names[index];
+            return Steps.Usual(history.LoadKw.Intervals.Select(row => row.End - row.Start)).TotalHours <= 3
+                ? new ReplayedHome(name, site, history, prices)
+                : throw new InputException($"{path}: its rows are too far apart to replay a battery. Export it by the hour or finer.");
+        })];
+    }
+
+    public static void CheckOutputs(string?[] outputs, string[] inputs, ReplayedHome[] homes)
+    {
+        IEnumerable<string?> priceFiles = homes.SelectMany(home => new[] { home.Site.Tariff.Import?.Path, home.Site.Tariff.Export?.Path });
+        HashSet<string> taken = [.. inputs.Concat(priceFiles).OfType<string>().Select(Path.GetFullPath)];
+        foreach (string path in outputs.OfType<string>())
+        {
+            if (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            {
+                throw new InputException($"{path}: no file can be written there. Name a file in a folder that exists.");
+            }
+
+            if (!taken.Add(Path.GetFullPath(path)))
+            {
+                throw new InputException($"{path}: this backtest already uses that file, and would overwrite it. Choose another name.");
+            }
+        }
+    }
+
+    /// <summary>A sentence for each way in which the replay is not quite what was asked for.</summary>
+    /// <exception cref="InputException">The prices do not cover the period.</exception>
+    public static IEnumerable<string> Notes(ReplayedHome[] homes, Period period, DateTimeOffset? from, DateTimeOffset? to)
+    {
+        if (from < period.From || to > period.To)
+        {
+            yield return "The history does not cover all the days that were asked for.";
+        }
+
+        if ((period.To - period.From).TotalHours - (period.Days * 24) is > 0.01 and var missingHours)
+        {
+            yield return $"{missingHours:0.##} hours have no load, and are passed over.";
+        }
+
+        foreach (ReplayedHome home in homes)
+        {
+            if (EstimatedShare(home, period) is > 0 and var share)
+            {
+                yield return $"{home.Name}: {100 * share:0.#}% of the prices are missing, and are estimated.";
+            }
+
+            foreach ((GeneratorKind kind, TimeSeries series) in new[] { (GeneratorKind.Pv, home.History.PvKw), (GeneratorKind.Wind, home.History.WindKw) })
+            {
+                string word = kind.ToString().ToLowerInvariant();
+                if (home.PeakKw(kind) == 0 ? series.Intervals.Any(row => row.Value > 0) : series.IsEmpty)
+                {
+                    yield return series.IsEmpty
+                        ? $"{home.Name}: the history has no {word}_kw, so the site's {word} gives nothing."
+                        : $"{home.Name}: the site has no generator of kind {word}, so the history's {word}_kw is left out.";
+                }
+            }
+        }
+    }
+
+    private static (Site, Published) ReadSite(string path)
+    {
+        Site site = SiteFile.Load(path);
+        if (site.Tariff.Import is null)
+        {
+            throw new InputException($"{path}: a backtest needs prices. Add 'tariff: {{ import: ... }}'.");
+        }
+
+        // A service knows today and tomorrow only, so the past comes from `import`.
+        TimeSeries Prices(PriceSettings? price) => price switch
+        {
+            null or { IsByRule: true } => TimeSeries.Empty,
+            { Source: PriceSource.File } => PriceFile.Read(price, site),
+            _ => Import.Prices(site) is { IsEmpty: false } imported ? imported : throw new InputException(
+                $"{path}: a backtest asks no service for past prices. Take them in with 'import FILE --as price', or use 'source: file'."),
+        };
+        return (site, Published.Nothing with { ImportPrices = Prices(site.Tariff.Import), ExportPrices = Prices(site.Tariff.Export) });
+    }
+
+    private static double EstimatedShare(ReplayedHome home, Period period)
+    {
+        Tariff tariff = home.Tariff;
+        DateTimeOffset[] estimated = [.. period.Starts.Select(Slots.StartOf).Where(slot =>
+            tariff.Import!.InSlot(slot)?.Estimated != false || tariff.Export.InSlot(slot)?.Estimated != false)];
+        double share = (double)estimated.Length / period.Starts.Length;
+        LocalZone zone = home.Site.Timezone;
+        return share <= MostEstimated ? share : throw new InputException(
+            $"{home.Name}: there are no prices for {100 * share:0}% of the replay, between {zone.DateOf(estimated[0]):yyyy-MM-dd} and " +
+            $"{zone.DateOf(estimated[^1]):yyyy-MM-dd}. Give prices for those days, or choose others with --from and --to.");
+    }
+}
