@@ -16,10 +16,10 @@ internal sealed record DeviceSettings
     [Description("The kind of device; `edge-controller profiles` lists them.")]
     public required string Profile { get; init; }
 
-    [Range(1, 7200), Description("How long a reading is trusted.")]
+    [Range(1, 24 * 3600), Description("How long a reading is trusted. Left out, the profile's time.")]
     public TimeSpan? StaleAfter { get; init; }
 
-    [Description("Turns the sign of a meter that is wired the other way round.")]
+    [Description("Turns the sign of a power that is measured the other way round, or the sense of an MQTT signal.")]
     public bool Invert { get; init; }
 
     [Description("Modbus: modbus-tcp://host:502, modbus-rtu:///dev/ttyUSB0?baud=9600 or modbus-rtu-tcp://host:port.")]
@@ -58,11 +58,35 @@ internal sealed record DeviceSettings
     [Range(1e-9, 1e9), Description("MQTT: the factor that turns the value into watts or percent.")]
     public double? Scale { get; init; }
 
-    [Range(0, 63), Description("GPIO: the BCM number of the pin. I2C: the pin of the expander.")]
+    [Description("MQTT: which relay or clamp of a device that has several. Left out, the first.")]
+    public string? Channel { get; init; }
+
+    [Description("MQTT battery: the topic of its power, discharge positive. The other keys give its level.")]
+    public string? PowerTopic { get; init; }
+
+    [Description("MQTT battery: where the power lies in a JSON payload.")]
+    public string? PowerJsonPath { get; init; }
+
+    [Range(1e-9, 1e9), Description("MQTT battery: the factor that turns the power into watts.")]
+    public double? PowerScale { get; init; }
+
+    [Range(0, 27), Description("GPIO: the BCM number of the pin. I2C: the pin of the expander. SG-Ready: the pin of contact 2.")]
     public int? Pin { get; init; }
 
-    [Description("GPIO and I2C: whether the low level is the active one.")]
+    [Range(0, 27), Description("SG-Ready: the pin of contact 1, which blocks the heat pump while the grid operator dims.")]
+    public int? BlockPin { get; init; }
+
+    [Description("GPIO and I2C: whether the low level is the active one. An input is then pulled up, otherwise down.")]
     public bool ActiveLow { get; init; }
+
+    [Range(0, 31), Description("I2C: the number of the bus.")]
+    public int Bus { get; init; } = 1;
+
+    [Range(0x20, 0x3F), Description("I2C: the address of the expander, such as 0x20.")]
+    public int Address { get; init; } = 0x20;
+
+    [Description("OCPP: the id that the wallbox is set to, which is also its user name.")]
+    public string? ChargePointId { get; init; }
 
     [Description("OCPP: the wallbox's password.")]
     public Secret? Password { get; init; }

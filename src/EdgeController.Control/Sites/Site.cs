@@ -35,6 +35,9 @@ internal sealed record Site
     [Description("How the GPIO pins are reached.")]
     public GpioSettings Gpio { get; init; } = new();
 
+    [Description("The server for OCPP wallboxes. It runs only if a car has one.")]
+    public OcppSettings Ocpp { get; init; } = new();
+
     [Description("What energy costs and earns. With no prices the home runs on self-consumption.")]
     public TariffSettings Tariff { get; init; } = new();
 

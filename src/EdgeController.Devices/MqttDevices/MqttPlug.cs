@@ -1,0 +1,99 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Devices.MqttProfiles;
+using EdgeController.Devices.Switching;
+using EdgeController.Devices.Wiring;
+
+namespace EdgeController.Devices.MqttDevices;
+
+/// <summary>A plug or relay. 'On' starts its own off-timer and is repeated, so that it goes off if the controller dies.</summary>
+internal sealed class MqttPlug(Placement place, MqttProfile profile, MqttValues values, Publish publish, TimeProvider time)
+    : ISwitch, IDriven
+{
+    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private readonly MqttSender _sender = new(publish, time);
+
+    // A third of the timer, so that one lost repeat does not switch the load off.
+    private readonly TimeSpan _repeat = new[] { TimeSpan.FromMinutes(1), profile.Timer / 3, values.StaleAfter / 3 }.Min()!.Value;
+    private Wish _wish = Wish.Release;
+    private Wish? _sent;
+    private volatile bool _isLate;
+    private long _agreedAt = time.GetTimestamp();
+
+    private enum Wish
+    {
+        Release,
+        Off,
+        On,
+    }
+
+    public bool IsHandedBack { get; private set; }
+
+    public string? Problem => Read().On switch
+    {
+        null when _isLate || (_sent is null && _sender.SinceLast < TimeSpan.MaxValue) => place.Says(values.Explain()),
+        { } on when _isLate => place.Says($"stays {(on ? "on" : "off")} against its command. Check what else switches it."),
+        _ => null,
+    };
+
+    public ApplianceReading Read() => values.Truth(Quantity.On) is { } on
+        ? new ApplianceReading(on, !on && values.Has(Quantity.PowerW) ? 0 : values[Quantity.PowerW])
+        : default;
+
+    public void Set(bool on) => _wish = on ? Wish.On : Wish.Off;
+
+    public void HandBack() => _wish = Wish.Release;
+
+    public void Probe()
+    {
+        if (!_sender.IsBusy && (_sender.SinceLast >= (Read().On is null ? Retry : _repeat) || !_sender.Delivered))
+        {
+            _sender.Send(profile.Fill(profile.Commands.Query, place.Device));
+        }
+    }
+
+    public void Drive()
+    {
+        Wish wish = _wish;
+        bool? on = Read().On;
+        bool agrees = on == (wish == Wish.On);
+
+        // Once it has been handed back, the owner may switch it by hand.
+        IsHandedBack = wish == Wish.Release && _sent == wish && (IsHandedBack || (agrees && _sender.Delivered));
+        if (agrees || (IsHandedBack && on is not null))
+        {
+            _agreedAt = time.GetTimestamp();
+        }
+
+        _isLate = time.GetElapsedTime(_agreedAt) > Patience;
+        TimeSpan pause = agrees ? _repeat : _isLate ? Patience : Retry;
+        if (IsHandedBack)
+        {
+            Probe();
+        }
+        else if (!_sender.IsBusy && (wish != _sent || !_sender.Delivered || _sender.SinceLast >= pause))
+        {
+            Send(wish, agrees);
+        }
+    }
+
+    private void Send(Wish wish, bool agrees)
+    {
+        MqttCommands commands = profile.Commands;
+        IEnumerable<MessageText> messages = wish switch
+        {
+            Wish.On => commands.On,
+            Wish.Off => agrees && _sent == wish && commands.Query.Count > 0 ? [] : commands.Off,
+            _ => commands.Off.Concat(commands.Release),
+        };
+        if ((wish == Wish.On) != (_sent == Wish.On))
+        {
+            // What it said before this command proves nothing now.
+            values.Forget(Quantity.On);
+        }
+
+        _sent = wish;
+        _sender.Send(profile.Fill(messages.Concat(commands.Query), place.Device));
+    }
+}

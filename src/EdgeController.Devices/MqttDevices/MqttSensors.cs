@@ -1,0 +1,81 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.MqttProfiles;
+using EdgeController.Devices.Switching;
+using EdgeController.Devices.Wiring;
+
+namespace EdgeController.Devices.MqttDevices;
+
+// Devices that are only listened to.
+
+internal sealed class MqttMeter(Placement place, MqttValues values, GridSettings grid) : IGridMeter
+{
+    public string? Problem => values.PowerW() is null ? place.Says(values.Explain()) : null;
+
+    public GridReading Read() => values.PowerW() is { } powerW
+        ? new GridReading(powerW * place.Sign, [.. values.PhasesA(grid, powerW).Select(currentA => currentA * place.Sign)])
+        : GridReading.Unknown;
+}
+
+internal sealed class MqttGenerator(Placement place, MqttValues values, GeneratorSettings generator) : IGenerator
+{
+    public bool CanCurtail => false;
+
+    public string? Problem => (values.PowerW() * place.Sign) switch
+    {
+        null => place.Says(values.Explain()),
+        _ when ReadPowerW() is not null => null,
+        < 0 and var powerW => place.Says($"reports {powerW:F0} W. If it counts production as negative, change invert."),
+        var powerW => place.Says($"reports {powerW:F0} W, far above its rating. Check scale and peak_kw."),
+    };
+
+    // At night an inverter draws a few watts, which count as the home's load.
+    public double? ReadPowerW() => values.PowerW() * place.Sign is { } powerW
+        && powerW >= -Math.Max(100, generator.PeakKw * 20) && powerW <= generator.PeakKw * 2000
+            ? Math.Max(0, powerW)
+            : null;
+
+    public void Limit(double? powerW)
+    {
+    }
+}
+
+internal sealed class MqttBatteryMonitor(Placement place, MqttValues values, BatterySettings battery) : IBattery
+{
+    public BatteryAbilities Abilities => BatteryAbilities.None;
+
+    public string? Problem => Read() switch
+    {
+        { Percent: null } => place.Says(values.Explain()),
+        { PowerW: null } when values.Has(Quantity.PowerW) =>
+            place.Says("gives its level but no power that can be true. Check power_topic, power_json_path and power_scale."),
+        _ => null,
+    };
+
+    public BatteryReading Read() => new(
+        values[Quantity.PowerW] is { } powerW && Math.Abs(powerW) <= Math.Max(battery.ChargeKw, battery.DischargeKw) * 3000
+            ? powerW * place.Sign
+            : null,
+        values[Quantity.Percent]);
+
+    public void Command(BatteryCommand command)
+    {
+    }
+}
+
+internal sealed class MqttContact(Placement place, MqttValues values) : IContact
+{
+    public bool? IsActive => values.Truth(Quantity.On) ^ place.Device.Invert;
+
+    public string? Problem => IsActive is null ? place.Says(values.Explain()) : null;
+}
+
+/// <summary>A car's level. A car that sleeps is silent, so silence is no problem.</summary>
+internal sealed class MqttLevel(Placement place, MqttValues values) : IDevice
+{
+    public double? Percent => values[Quantity.Percent];
+
+    public string? Problem => values.HasComplaint ? Silence : null;
+
+    public string? Silence => Percent is null ? place.Says(values.Explain()) : null;
+}

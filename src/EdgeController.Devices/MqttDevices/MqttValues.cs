@@ -1,0 +1,149 @@
+using EdgeController.Control.Sites;
+using EdgeController.Devices.MqttProfiles;
+using EdgeController.Devices.Profiles;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+using EdgeController.Mqtt;
+
+namespace EdgeController.Devices.MqttDevices;
+
+/// <summary>The latest values that one device has published, each until it expires.</summary>
+internal sealed class MqttValues(MqttProfile profile, DeviceSettings device, Role role, TimeProvider time)
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<Quantity, (double Value, long At)> _latest = [];
+    private readonly MessageLayout[] _layouts = profile.LayoutsOf(device, role);
+    private readonly long _started = time.GetTimestamp();
+    private (string Text, long At)? _complaint;
+    private bool _isOffline;
+    private bool _wasHeard;
+    private bool _sawRetained;
+
+    public IEnumerable<string> Topics => _layouts.Select(layout => layout.Topic).Distinct();
+
+    public TimeSpan StaleAfter { get; } = device.StaleAfter ?? (role == Role.Level ? TimeSpan.FromHours(1) : profile.StaleAfter);
+
+    /// <summary>Whether it has ever sent something that could not be used.</summary>
+    public bool HasComplaint => _complaint is not null;
+
+    // A dimming signal is a state that is sent when it changes, unless the site file says that it is repeated.
+    private bool IsState => role == Role.Dimming && device.StaleAfter is null;
+
+    public double? this[Quantity quantity]
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _latest.TryGetValue(quantity, out var latest) && (IsState || IsFresh(latest.At)) ? latest.Value : null;
+            }
+        }
+    }
+
+    public bool? Truth(Quantity quantity) => this[quantity] is { } value ? value == 1 : null;
+
+    public bool Has(Quantity quantity) => Array.Exists(_layouts, layout => layout.Fields.ContainsKey(quantity));
+
+    public void ListenOn(MqttLink link)
+    {
+        foreach (string topic in Topics)
+        {
+            link.Subscribe(topic, Take);
+        }
+    }
+
+    public void Take(MqttMessage message)
+    {
+        lock (_gate)
+        {
+            foreach (MessageLayout layout in _layouts.Where(layout => layout.Topic == message.Topic))
+            {
+                if (Payloads.Read(layout, message.Payload) is { } values)
+                {
+                    Store(layout, values, message);
+                }
+                else if (layout.Under == Payloads.Whole)
+                {
+                    Complain($"sends {Spelling.Quote(message.Payload)} on {message.Topic}, which holds no value at " +
+                        $"'{layout.Fields.Values.First()}'. Check the profile and json_path.");
+                }
+            }
+        }
+    }
+
+    /// <summary>Makes a value unknown until the device reports it again.</summary>
+    public void Forget(Quantity quantity)
+    {
+        lock (_gate)
+        {
+            _latest.Remove(quantity);
+        }
+    }
+
+    /// <summary>Why the wanted value is missing: the end of a sentence that starts with the device, and the cure.</summary>
+    public string Explain()
+    {
+        lock (_gate)
+        {
+            string topic = _layouts[0].Topic;
+            return (_isOffline, _complaint) switch
+            {
+                (true, _) => "is offline. Check its power and its network.",
+                (_, var (text, at)) when IsState || IsFresh(at) => text,
+                _ when _wasHeard => $"has sent no reading for over {DurationText.Format(StaleAfter)}. " +
+                    "Check its network, or raise stale_after if it reports less often.",
+                _ when _sawRetained => $"has only a retained reading on {topic}, of unknown age. Check that it still reports.",
+                _ => $"has sent nothing on {topic}{(IsFresh(_started) ? " yet" : "")}. " +
+                    $"Check the topic, and that it uses this broker. {profile.Setup}".TrimEnd(),
+            };
+        }
+    }
+
+    private bool IsFresh(long at) => time.GetElapsedTime(at) <= StaleAfter;
+
+    private void Complain(string text) => _complaint = (text, time.GetTimestamp());
+
+    private void Store(MessageLayout layout, Dictionary<Quantity, double> values, MqttMessage message)
+    {
+        // 'Online' says nothing about freshness, but a last will ends every reading at once.
+        if (values.Remove(Quantity.Online, out double online) && (_isOffline = online == 0))
+        {
+            _latest.Clear();
+            return;
+        }
+
+        if (message.Retained && !IsState)
+        {
+            _sawRetained |= values.Count > 0;
+            return;
+        }
+
+        long now = time.GetTimestamp();
+        foreach (Quantity quantity in layout.Fields.Keys)
+        {
+            if (values.TryGetValue(quantity, out double raw))
+            {
+                (_wasHeard, _isOffline) = (true, false);
+                Store(quantity, raw * layout.ScaleOf(quantity, device, role), message);
+            }
+            else if (layout.Partial && _latest.TryGetValue(quantity, out var kept) && IsFresh(kept.At))
+            {
+                _latest[quantity] = (kept.Value, now);
+            }
+        }
+    }
+
+    private void Store(Quantity quantity, double value, MqttMessage message)
+    {
+        if (quantity.IsPossible(value))
+        {
+            _latest[quantity] = (value, time.GetTimestamp());
+            return;
+        }
+
+        _latest.Remove(quantity);
+        Complain(double.IsNaN(value)
+            ? $"sends {Spelling.Quote(message.Payload)} on {message.Topic}, which is no reading. Check the profile and json_path."
+            : $"reports {value:G6} on {message.Topic}, which cannot be true. Check scale and json_path.");
+    }
+}

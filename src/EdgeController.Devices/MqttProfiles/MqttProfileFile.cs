@@ -1,0 +1,131 @@
+using EdgeController.Control.Sites;
+using EdgeController.Devices.MqttDevices;
+using EdgeController.Devices.Profiles;
+using EdgeController.Files;
+using EdgeController.Files.Yaml;
+using EdgeController.Mqtt;
+
+namespace EdgeController.Devices.MqttProfiles;
+
+/// <summary>Reads an MQTT profile, and checks what no single key can.</summary>
+internal static class MqttProfileFile
+{
+    private const int Version = 1;
+
+    /// <exception cref="InputException">The profile has mistakes.</exception>
+    public static MqttProfile Parse(string text, string fileName) => YamlFile.Parse<MqttProfile>(text, fileName, Check);
+
+    /// <summary>What is wrong with the topic of one device, or null.</summary>
+    public static string? TopicMistake(string topic) =>
+        topic.Length is > 0 and <= 256 && !topic.Any(letter => letter is '+' or '#' or '"' or '\\' || char.IsControl(letter))
+        && !topic.StartsWith('$') && !topic.EndsWith('/')
+            ? null
+            : $"{Spelling.Quote(topic)} is not the topic of one device. Write up to 256 characters, " +
+              "without '+', '#', quotes, backslashes, a '$' at the start or a '/' at the end.";
+
+    private static void Check(MqttProfile profile, Mistakes mistakes)
+    {
+        if (profile.Version > Version)
+        {
+            mistakes.Add(profile, nameof(profile.Version), $"this program reads profiles of version {Version}. Update it.");
+        }
+
+        if (profile.Roles.Count == 0)
+        {
+            mistakes.Add(profile, nameof(profile.Roles), "the list is empty. Name a role, such as meter.");
+        }
+
+        foreach (Role role in profile.Roles)
+        {
+            if (Lack(profile, role) is { } lack)
+            {
+                mistakes.Add(profile, nameof(profile.Roles), $"the role {SettingKey.Spell(role.ToString())} {lack}.");
+            }
+        }
+
+        foreach (string key in profile.Defaults.Keys.Except(Placeholders.SiteKeys.Keys))
+        {
+            string advice = Spelling.Advice(key, Placeholders.SiteKeys.Keys);
+            mistakes.Add(profile, nameof(profile.Defaults), $"{Spelling.Quote(key)} is not a key of a device. {advice}");
+        }
+
+        foreach (MessageLayout layout in profile.Messages)
+        {
+            CheckText(layout, layout.Topic, [layout.Under, .. layout.Fields.Values], [], mistakes);
+            if (layout.Scale == 0)
+            {
+                mistakes.Add(layout, nameof(layout.Scale), "a factor of 0 makes every power 0. Give another.");
+            }
+        }
+
+        foreach (MessageText command in profile.Commands.All())
+        {
+            string[] parts = profile.Commands.Power.Contains(command)
+                ? [Placeholders.PowerW, Placeholders.CurrentA, Placeholders.SafePowerW]
+                : [];
+            CheckText(command, command.Topic, [command.Payload], parts, mistakes);
+        }
+
+        foreach (MqttExample example in profile.Examples.Where(_ => profile.Roles.Count > 0))
+        {
+            Run(example, profile, mistakes);
+        }
+    }
+
+    private static void Run(MqttExample example, MqttProfile profile, Mistakes mistakes)
+    {
+        var device = new DeviceSettings { Profile = "", Topic = "device" };
+        var values = new MqttValues(profile, device, example.Role ?? profile.Roles[0], new StoppedClock());
+        foreach (MessageText message in example.Messages)
+        {
+            values.Take(new MqttMessage(message.Topic, message.Payload));
+        }
+
+        foreach ((Quantity quantity, double meant) in example.Means)
+        {
+            double? read = quantity == Quantity.PowerW ? values.PowerW() : values[quantity];
+            if (read is null || Math.Abs(read.Value - meant) > 1e-6)
+            {
+                mistakes.Add(example, nameof(example.Means), $"{SettingKey.Spell($"{quantity}")} comes out as " +
+                    $"{read?.ToString() ?? "unknown"}, not {meant}. Correct the example or the messages.");
+            }
+        }
+    }
+
+    private static string? Lack(MqttProfile profile, Role role)
+    {
+        HashSet<Quantity> read = [.. profile.LayoutsIn(role).SelectMany(layout => layout.Fields.Keys)];
+        return role switch
+        {
+            Role.Meter or Role.Generator when !read.Overlaps([Quantity.PowerW, Quantity.ImportW, Quantity.L1W]) =>
+                "needs a field power_w, import_w or l1_w. Add one",
+            Role.Battery or Role.Level when !read.Contains(Quantity.Percent) => "needs a field percent. Add it",
+            Role.Switch or Role.Dimming when !read.Contains(Quantity.On) => "needs a field on. Add it",
+            Role.Switch when profile.Commands.On.Count == 0 || profile.Commands.Off.Count == 0 =>
+                "needs the commands on and off. Add them",
+            Role.Charger when profile.Commands.Power.Count == 0 || !read.Contains(Quantity.PowerW) =>
+                "needs the command power and a field power_w. Add them",
+            Role.Button => "is only for GPIO pins. Remove it",
+            _ => null,
+        };
+    }
+
+    private static void CheckText(object owner, string topic, string[] others, string[] commandParts, Mistakes mistakes)
+    {
+        if (TopicMistake(topic) is { } mistake)
+        {
+            mistakes.Add(owner, nameof(MessageText.Topic), mistake);
+        }
+
+        string[] known = [.. Placeholders.SiteKeys.Keys, .. commandParts];
+        foreach (string name in others.Append(topic).SelectMany(Placeholders.In).Except(known))
+        {
+            mistakes.Add(owner, null, $"the placeholder {Spelling.Quote(name)} is not known. {Spelling.Advice(name, known)}");
+        }
+    }
+
+    private sealed class StoppedClock : TimeProvider
+    {
+        public override long GetTimestamp() => 0;
+    }
+}

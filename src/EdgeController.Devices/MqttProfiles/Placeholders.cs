@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Profiles;
+
+namespace EdgeController.Devices.MqttProfiles;
+
+/// <summary>Names in braces, such as {topic}, that stand for a key of the site file or for a part of a command.</summary>
+internal static partial class Placeholders
+{
+    public const string PowerW = "power_w";
+    public const string CurrentA = "current_a";
+    public const string SafePowerW = "safe_power_w";
+
+    public static IReadOnlyDictionary<string, Func<DeviceSettings, string?>> SiteKeys { get; } =
+        new Dictionary<string, Func<DeviceSettings, string?>>
+        {
+            ["topic"] = device => device.Topic,
+            ["json_path"] = device => device.JsonPath,
+            ["channel"] = device => device.Channel,
+            ["power_topic"] = device => device.PowerTopic,
+            ["power_json_path"] = device => device.PowerJsonPath,
+        };
+
+    public static IEnumerable<string> In(string text) => Pattern().Matches(text).Select(match => match.Groups[1].Value);
+
+    /// <summary>Fills in those that have a value, in one pass: a value is never searched for more.</summary>
+    public static string Fill(string text, Func<string, string?> valueOf) =>
+        Pattern().Replace(text, match => valueOf(match.Groups[1].Value) ?? match.Value);
+
+    public static string Fill(this MqttProfile profile, string text, DeviceSettings device) =>
+        Fill(text, name => SiteKeys.GetValueOrDefault(name)?.Invoke(device) ?? profile.Defaults.GetValueOrDefault(name));
+
+    /// <summary>The messages that one device publishes, with its own topics and paths.</summary>
+    public static MessageLayout[] LayoutsOf(this MqttProfile profile, DeviceSettings device, Role role) =>
+    [
+        .. profile.LayoutsIn(role).Select(layout => layout with
+        {
+            Topic = profile.Fill(layout.Topic, device),
+            Under = profile.Fill(layout.Under, device),
+            Fields = layout.Fields.ToDictionary(field => field.Key, field => profile.Fill(field.Value, device)),
+        }).Where(layout => layout.Topic.Length > 0),
+    ];
+
+    public static MessageText[] Fill(this MqttProfile profile, IEnumerable<MessageText> messages, DeviceSettings device) =>
+        [.. messages.Select(text => new MessageText
+        {
+            Topic = profile.Fill(text.Topic, device),
+            Payload = profile.Fill(text.Payload, device),
+        })];
+
+    /// <summary>The keys of a site file that the profile uses in a role.</summary>
+    public static string[] KeysUsed(this MqttProfile profile, Role role) =>
+    [
+        .. profile.LayoutsIn(role).SelectMany(layout => layout.Fields.Values.Append(layout.Topic).Append(layout.Under))
+            .Concat(profile.Commands.All().SelectMany(text => (string[])[text.Topic, text.Payload]))
+            .SelectMany(In).Where(SiteKeys.ContainsKey).Distinct(),
+    ];
+
+    public static IEnumerable<MessageLayout> LayoutsIn(this MqttProfile profile, Role role) =>
+        profile.Messages.Where(layout => layout.Roles.Count == 0 || layout.Roles.Contains(role));
+
+    public static IEnumerable<MessageText> All(this MqttCommands commands) =>
+        [.. commands.On, .. commands.Off, .. commands.Query, .. commands.Release, .. commands.Power];
+
+    [GeneratedRegex(@"\{([a-z_]+)\}")]
+    private static partial Regex Pattern();
+}

@@ -1,0 +1,88 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Devices.Switching;
+using EdgeController.Devices.Wiring;
+
+namespace EdgeController.Devices.Pins;
+
+/// <summary>A relay on an output pin. It has no way to report, so its state is the level last written.</summary>
+internal sealed class PinRelay(Placement place, IPinBank bank, int pin) : ISwitch, IDriven
+{
+    private bool _wish;
+    private volatile bool _isClosed;
+    private volatile bool _isKnown;
+
+    public bool IsHandedBack => Read().On == false;
+
+    public string? Problem { get; private set; }
+
+    public ApplianceReading Read() => new(_isKnown ? _isClosed : null, PowerW: null);
+
+    public void Set(bool on) => _wish = on;
+
+    public void HandBack() => _wish = false;
+
+    public void Probe() => Try(bank.Probe);
+
+    public void Drive() => Try(() =>
+    {
+        bank.Drive(pin, _wish != place.Device.ActiveLow);
+        (_isClosed, _isKnown) = (_wish, true);
+    });
+
+    private void Try(Action access)
+    {
+        try
+        {
+            access();
+            Problem = null;
+        }
+        catch (IOException error)
+        {
+            (_isKnown, Problem) = (false, place.Says($"cannot be switched: {error.Message}"));
+        }
+    }
+}
+
+/// <summary>A push button or a contact on an input pin. A level counts once two samples in a row agree, which ends bouncing.</summary>
+internal sealed class PinContact(Placement place, HeaderPins pins) : IContact
+{
+    private const int SamplesAfterFailure = 25;
+
+    private volatile object? _isActive;
+    private bool? _lastSample;
+    private int _toSkip;
+
+    public bool? IsActive => (bool?)_isActive;
+
+    /// <summary>A button that is held down at the start has not been pressed.</summary>
+    public int Presses { get; private set; }
+
+    public string? Problem { get; private set; }
+
+    public void Sample()
+    {
+        if (_toSkip > 0)
+        {
+            _toSkip--;
+            return;
+        }
+
+        try
+        {
+            bool activeLow = place.Device.ActiveLow;
+            bool sample = pins.Sense(place.Device.Pin!.Value, pullUp: activeLow) != activeLow;
+            if (sample == _lastSample && sample != IsActive)
+            {
+                Presses += sample && IsActive == false ? 1 : 0;
+                _isActive = sample;
+            }
+
+            (_lastSample, Problem) = (sample, null);
+        }
+        catch (IOException error)
+        {
+            (_isActive, _lastSample, _toSkip) = (null, null, SamplesAfterFailure);
+            Problem = place.Says($"cannot be read: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Device.Gpio;
+using System.Device.I2c;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+
+namespace EdgeController.Devices.Pins;
+
+/// <summary>Every pin of a site: on the header and on I2C expanders. Nothing is opened until it is driven or sampled.</summary>
+/// <param name="driver">Stands in for the header and the expanders. Null uses what the site file says.</param>
+internal sealed class SitePins(Site site, GpioDriver? driver) : IDisposable
+{
+    private readonly bool _isSimulated = driver is not null || site.Gpio.Driver == GpioDriverKind.Simulated;
+    private readonly Dictionary<(int Bus, int Address), IPinBank> _expanders = [];
+    private readonly HeaderPins _header = new(() =>
+        driver ?? (site.Gpio.Driver == GpioDriverKind.Simulated ? SimulatedGpioDriver.SharedBy(site) : BoardDriver.Open()));
+
+    public static bool IsExpander(DeviceSettings device) => device.Is(CodedProfiles.Pcf8574) || device.Is(CodedProfiles.Mcp23017);
+
+    public PinContact Contact(Placement place) => new(place, _header);
+
+    public PinRelay Relay(Placement place, int pin) => _isSimulated || !IsExpander(place.Device)
+        ? new PinRelay(place, _header, SimulatedGpioDriver.NumberOf(place.Device, pin))
+        : new PinRelay(place, ExpanderOf(place.Device), pin);
+
+    public void Dispose()
+    {
+        foreach (IPinBank bank in _expanders.Values.Append(_header))
+        {
+            bank.Dispose();
+        }
+    }
+
+    private IPinBank ExpanderOf(DeviceSettings device)
+    {
+        if (!_expanders.TryGetValue((device.Bus, device.Address), out IPinBank? bank))
+        {
+            Dictionary<int, bool> resting = Placement.AllOf(site).Select(place => place.Device)
+                .Where(other => IsExpander(other) && (other.Bus, other.Address) == (device.Bus, device.Address))
+                .ToDictionary(other => other.Pin!.Value, other => other.ActiveLow);
+            I2cDevice Connect() => I2cDevice.Create(new I2cConnectionSettings(device.Bus, device.Address));
+            bank = device.Is(CodedProfiles.Pcf8574) ? new Pcf8574Pins(Connect, resting) : new Mcp23017Pins(Connect, resting);
+            _expanders[(device.Bus, device.Address)] = bank;
+        }
+
+        return bank;
+    }
+}

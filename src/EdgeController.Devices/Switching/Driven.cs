@@ -1,0 +1,27 @@
+using EdgeController.Control.Hardware;
+
+namespace EdgeController.Devices.Switching;
+
+/// <summary>A device with no loop of its own. It starts out being handed back, which undoes what an earlier run has left.</summary>
+internal interface IDriven : IDevice
+{
+    /// <summary>Whether it has reached its safe state since <see cref="HandBack"/>.</summary>
+    bool IsHandedBack { get; }
+
+    /// <summary>Takes one step towards the latest wish. It never overlaps a command, and never comes while observing.</summary>
+    void Drive();
+
+    /// <summary>Wishes for the safe state, until the next command.</summary>
+    void HandBack();
+
+    /// <summary>In place of <see cref="Drive"/>: finds out whether it can be reached, and changes nothing.</summary>
+    void Probe()
+    {
+    }
+}
+
+/// <summary>A signal from outside, such as the grid operator's.</summary>
+internal interface IContact : IDevice
+{
+    bool? IsActive { get; }
+}

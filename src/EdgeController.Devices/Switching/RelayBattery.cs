@@ -1,0 +1,50 @@
+using EdgeController.Control.Hardware;
+
+namespace EdgeController.Devices.Switching;
+
+/// <summary>A battery that takes no commands: one relay switches its charger, another its inverter.</summary>
+/// <param name="monitor">Gives its level and power, and is never commanded.</param>
+internal sealed class RelayBattery(IBattery monitor, ISwitch? charge, ISwitch? discharge, TimeSpan deadTime, TimeProvider time)
+    : IBattery, IDriven
+{
+    private readonly RelayPair _relays = new(charge, discharge, deadTime, time);
+    private BatteryMode? _mode;
+
+    public BatteryAbilities Abilities => BatteryAbilities.Relays
+        & ~(charge is null ? BatteryAbilities.Charge : 0) & ~(discharge is null ? BatteryAbilities.Discharge : 0);
+
+    /// <summary>The relays are handed back, and confirm it, by themselves.</summary>
+    public bool IsHandedBack => _mode is null;
+
+    public string? Problem => monitor.Problem;
+
+    public BatteryReading Read() => monitor.Read() switch
+    {
+        { PowerW: null } level when IsOpen(charge) && IsOpen(discharge) => level with { PowerW = 0 },
+        { PowerW: null } level => level with { PowerW = MeasuredW(discharge) - MeasuredW(charge) },
+        var reading => reading,
+    };
+
+    public void Command(BatteryCommand command) => _mode = command.Mode;
+
+    public void HandBack()
+    {
+        if (_mode is not null)
+        {
+            _mode = null;
+            _relays.Drive(closeFirst: false, closeSecond: false);
+        }
+    }
+
+    public void Drive()
+    {
+        if (_mode is { } mode)
+        {
+            _relays.Drive(mode == BatteryMode.Charge, mode == BatteryMode.Discharge);
+        }
+    }
+
+    private static bool IsOpen(ISwitch? relay) => relay is null || relay.Read().On == false;
+
+    private static double? MeasuredW(ISwitch? relay) => IsOpen(relay) ? 0 : relay!.Read().PowerW is { } powerW ? Math.Abs(powerW) : null;
+}

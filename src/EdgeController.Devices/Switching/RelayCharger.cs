@@ -1,0 +1,23 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+
+namespace EdgeController.Devices.Switching;
+
+/// <summary>A car behind a relay or plug. It cannot charge gently, so it is on only if its full power is allowed.</summary>
+internal sealed class RelayCharger(ISwitch relay, VehicleSettings car) : ICharger
+{
+    private const double ChargingFromW = 100;
+
+    public ChargerAbilities Abilities => ChargerAbilities.None;
+
+    public string? Problem => relay.Problem;
+
+    // A socket that gives no power may have no car or a full one.
+    public VehicleReading Read()
+    {
+        ApplianceReading state = relay.Read();
+        return new VehicleReading(state.PowerW > ChargingFromW ? true : null, state.On == false ? 0 : state.PowerW, Percent: null);
+    }
+
+    public void Command(double powerW) => relay.Set(powerW >= (car.ChargeKw * 1000) - 1);
+}

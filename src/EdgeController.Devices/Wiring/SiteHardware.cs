@@ -1,0 +1,135 @@
+using System.Diagnostics;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Modbus;
+using EdgeController.Devices.MqttDevices;
+using EdgeController.Devices.Ocpp;
+using EdgeController.Devices.Pins;
+using EdgeController.Devices.Switching;
+using EdgeController.Files;
+using EdgeController.Mqtt;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Devices.Wiring;
+
+/// <summary>All devices of a site as one. Reading and applying never block, and no device that is offline stops the others.</summary>
+internal sealed class SiteHardware : IAsyncDisposable
+{
+    private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(40);
+
+    private readonly Site _site;
+    private readonly SitePins _pins;
+    private readonly DeviceLoop _loop;
+    private readonly CentralSystem? _centralSystem;
+    private readonly ITimer? _sampling;
+
+    private SiteHardware(Site site, MqttLink link, ILogger log, HardwareOptions options)
+    {
+        _site = site;
+        _pins = new SitePins(site, options.Gpio);
+        Modbus = new ModbusDevices(site.DataDir, options.Time, options.PollInterval, observe: !options.Writes, log);
+        Devices = new SiteDevices(site, link, Modbus, _pins, options);
+        _loop = new DeviceLoop(Devices, options);
+        if (options.Mode == HardwareMode.Release)
+        {
+            return;
+        }
+
+        Modbus.Start();
+        if (Devices.All.Select(each => each.Device).OfType<Wallbox>().ToArray() is [_, ..] wallboxes)
+        {
+            _centralSystem = new CentralSystem(site.Ocpp.Listen, wallboxes, options.Time);
+        }
+
+        if (Devices.All.Select(each => each.Device).OfType<PinContact>().ToList() is [_, ..] inputs)
+        {
+            // A button is pressed for a moment; a dimming contact alone is in no hurry.
+            TimeSpan interval = site.Appliances.Any(appliance => appliance.Button is not null) ? SampleInterval : options.PollInterval / 2;
+            Sample(inputs);
+            Sample(inputs);
+            _sampling = options.Time.CreateTimer(_ => Sample(inputs), null, interval, interval);
+        }
+    }
+
+    public SiteDevices Devices { get; }
+
+    public ModbusDevices Modbus { get; }
+
+    /// <summary>It can grow once a device has been reached and has said what it can do.</summary>
+    public Abilities Abilities => new(
+        [.. Each<IGenerator>(Spot.Generator, _site.Generators.Count).Select(generator => generator?.CanCurtail ?? false)],
+        [.. Each<IBattery>(Spot.Battery, _site.Batteries.Count).Select(battery => battery?.Abilities ?? default)],
+        [.. Each<ICharger>(Spot.Charger, _site.Vehicles.Count).Select(charger => charger?.Abilities ?? default)]);
+
+    /// <summary>Starts to read, and unless observing brings every output to its safe state until the first commands come.</summary>
+    /// <exception cref="InputException">The site lacks a device that it needs. Nothing has been touched.</exception>
+    public static SiteHardware Open(Site site, MqttLink link, ILogger log, HardwareOptions options) =>
+        options.Mode is HardwareMode.Control or HardwareMode.Observe && DeviceRules.Lacks(site).ToArray() is [_, ..] lacks
+            ? throw new InputException(string.Join('\n', lacks.Select(lack => $"The site file of {site.Name}: {lack}")))
+            : new SiteHardware(site, link, log, options);
+
+    public Readings Read() => new(
+        Devices.At<IGridMeter>(Spot.GridMeter)?.Read() ?? GridReading.Unknown,
+        [.. Each<IGenerator>(Spot.Generator, _site.Generators.Count).Select(generator => generator?.ReadPowerW())],
+        [.. Each<IBattery>(Spot.Battery, _site.Batteries.Count).Select(battery => battery?.Read() ?? default)],
+        [.. Enumerable.Range(0, _site.Vehicles.Count).Select(ReadVehicle)],
+        [.. Enumerable.Range(0, _site.Appliances.Count).Select(ReadAppliance)],
+        Devices.At<IContact>(Spot.Dimming) is { } signal ? signal.IsActive : false,
+        [.. Devices.All.Select(each => each.Device.Problem).OfType<string>().Distinct()]);
+
+    /// <summary>Commands must be repeated: after 30 s without any, the devices are handed back.</summary>
+    public void Apply(Commands commands) => _loop.Apply(commands);
+
+    /// <summary>Hands every device back for good. The link must still be up.</summary>
+    /// <param name="patience">How long plugs and chargers get to confirm; 5 s if left out. Modbus devices get 20 s.</param>
+    /// <returns>A sentence for each device that could not be handed back.</returns>
+    public async Task<IReadOnlyList<string>> ReleaseAsync(TimeSpan? patience = null)
+    {
+        _loop.Release();
+        using var modbusPatience = new CancellationTokenSource(TimeSpan.FromSeconds(20));
+        Task<IReadOnlyList<string>> modbus = Modbus.ReleaseAsync(modbusPatience.Token);
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < (patience ?? TimeSpan.FromSeconds(5));)
+        {
+            if (_loop.Outstanding().Length == 0)
+            {
+                break;
+            }
+
+            await Task.Delay(20);
+        }
+
+        return [.. _loop.Outstanding(), .. await modbus];
+    }
+
+    /// <summary>Stops and closes. It hands nothing back.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _loop.DisposeAsync();
+        await (_sampling?.DisposeAsync() ?? default);
+        await (_centralSystem?.DisposeAsync() ?? default);
+        await Modbus.DisposeAsync();
+        _pins.Dispose();
+    }
+
+    private static void Sample(List<PinContact> inputs)
+    {
+        lock (inputs)
+        {
+            inputs.ForEach(input => input.Sample());
+        }
+    }
+
+    private IEnumerable<T?> Each<T>(Spot spot, int count)
+        where T : class => Enumerable.Range(0, count).Select(index => Devices.At<T>(spot, index));
+
+    private VehicleReading ReadVehicle(int index)
+    {
+        VehicleReading reading = Devices.At<ICharger>(Spot.Charger, index)?.Read() ?? default;
+        return reading with { Percent = reading.Percent ?? Devices.At<MqttLevel>(Spot.Level, index)?.Percent };
+    }
+
+    private ApplianceReading ReadAppliance(int index) => (Devices.At<ISwitch>(Spot.Appliance, index)?.Read() ?? default) with
+    {
+        ButtonPresses = Devices.At<PinContact>(Spot.Button, index)?.Presses ?? 0,
+    };
+}
