@@ -8,6 +8,7 @@ internal sealed class SimulatedBattery
 {
     private readonly BatterySettings _settings;
     private Window _window = new(0, 0);
+    private (bool Charger, bool Inverter) _relays;
 
     public SimulatedBattery(BatterySettings settings)
     {
@@ -26,6 +27,13 @@ internal sealed class SimulatedBattery
 
     /// <summary>Sets the window. Equal ends force a power; infinite ones leave the inverter free.</summary>
     public void Confine(double lowestW, double highestW) => _window = new Window(lowestW, highestW);
+
+    /// <summary>Moves the relay of its charger, or of its inverter. With both closed the charger wins.</summary>
+    public void Switch(bool charger, bool closed)
+    {
+        _relays = charger ? (closed, _relays.Inverter) : (_relays.Charger, closed);
+        Obey(new BatteryCommand(_relays.Charger ? BatteryMode.Charge : _relays.Inverter ? BatteryMode.Discharge : BatteryMode.Auto));
+    }
 
     public void Obey(BatteryCommand command)
     {

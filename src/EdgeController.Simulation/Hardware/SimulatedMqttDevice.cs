@@ -1,0 +1,134 @@
+using System.Text.RegularExpressions;
+using EdgeController.Devices.MqttProfiles;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+using EdgeController.Mqtt;
+
+namespace EdgeController.Simulation.Hardware;
+
+internal enum MqttFault
+{
+    None,
+
+    /// <summary>It neither reports nor listens. Its own timer still runs.</summary>
+    Silent,
+
+    /// <summary>It publishes nonsense on its topics.</summary>
+    Junk,
+
+    /// <summary>It measures power the wrong way round.</summary>
+    Reversed,
+
+    /// <summary>It reports, and ignores commands.</summary>
+    Deaf,
+}
+
+/// <summary>Plays any MQTT profile: a meter, a sensor, a plug or a charger, with the profile's timer.</summary>
+internal sealed class SimulatedMqttDevice
+{
+    private static readonly string[] Junk = ["", "nan", "{\"total_act_power\":", "null", "<html>", "1e300", "[[]]", "{\"a\":\"\\ud800\"}"];
+
+    private readonly Lock _gate = new();
+    private readonly MqttProfile _profile;
+    private readonly Role _role;
+    private readonly MqttLink _link;
+    private readonly TimeProvider _time;
+    private readonly MessageLayout[] _layouts;
+    private readonly TimeSpan _repeat;
+    private List<MqttMessage> _published = [];
+    private Task _publishing = Task.CompletedTask;
+    private long _publishedAt;
+    private volatile bool _isAsked;
+    private (double Now, double AfterTimer, long At) _order;
+    private int _junkSent;
+
+    public SimulatedMqttDevice(Placement place, MqttProfile profile, Role role, MqttLink link, TimeProvider time)
+    {
+        (Place, _profile, _role, _link, _time) = (place, profile, role, link, time);
+        _layouts = profile.LayoutsOf(place.Device, role);
+        _repeat = TimeSpan.FromSeconds(Math.Min(role == Role.Switch ? 10 : 1, (place.Device.StaleAfter ?? profile.StaleAfter).TotalSeconds / 3));
+        foreach (string topic in profile.Fill(profile.Commands.All(), place.Device).Select(command => command.Topic).Distinct())
+        {
+            link.Subscribe(topic, Obey);
+        }
+    }
+
+    public Placement Place { get; }
+
+    public MqttFault Fault { get; set; }
+
+    /// <summary>For a plug 1 or 0; for a charger its power.</summary>
+    public double Setting
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _time.GetElapsedTime(_order.At) > _profile.Timer ? _order.AfterTimer : _order.Now;
+            }
+        }
+    }
+
+    /// <summary>Publishes if something has changed, if it was asked, or if it is time again.</summary>
+    public void Report(IReadOnlyDictionary<Quantity, double> values)
+    {
+        if (Fault == MqttFault.Silent || !_publishing.IsCompleted)
+        {
+            return;
+        }
+
+        List<MqttMessage> messages = PayloadWriter.Write(_layouts, Place.Device, _role, values);
+        if (Fault == MqttFault.Junk)
+        {
+            messages = messages.ConvertAll(message => message with { Payload = Junk[_junkSent++ % Junk.Length] });
+        }
+
+        if (_isAsked || !messages.SequenceEqual(_published) || _time.GetElapsedTime(_publishedAt) >= _repeat * 0.9)
+        {
+            (_isAsked, _published, _publishedAt) = (false, messages, _time.GetTimestamp());
+            _publishing = Task.WhenAll(messages.Select(message => _link.PublishAsync(message.Topic, message.Payload)));
+        }
+    }
+
+    private void Obey(MqttMessage message)
+    {
+        _isAsked = true;
+        if (Fault is MqttFault.Silent or MqttFault.Deaf)
+        {
+            return;
+        }
+
+        lock (_gate)
+        {
+            MqttCommands commands = _profile.Commands;
+            bool isOn = Match(commands.On, message) is not null;
+            if (isOn || Match(commands.Off, message) is not null)
+            {
+                _order = (isOn ? 1 : 0, 0, _time.GetTimestamp());
+            }
+            else if (Match(commands.Power, message) is { } numbers && Number(numbers, Placeholders.PowerW) is { } powerW)
+            {
+                _order = (powerW, Number(numbers, Placeholders.SafePowerW) ?? 0, _time.GetTimestamp());
+            }
+        }
+    }
+
+    private static double? Number(Match numbers, string name) => double.TryParse(numbers.Groups[name].Value, out double value) ? value : null;
+
+    // The last message of a command is the one that acts; those before it prepare.
+    private Match? Match(IReadOnlyList<MessageText> command, MqttMessage message)
+    {
+        if (_profile.Fill(command, Place.Device) is not [.., var last] || last.Topic != message.Topic)
+        {
+            return null;
+        }
+
+        string pattern = Regex.Escape(last.Payload);
+        foreach (string name in Placeholders.In(last.Payload))
+        {
+            pattern = pattern.Replace(Regex.Escape($"{{{name}}}"), $"(?<{name}>-?[0-9.]+)");
+        }
+
+        return Regex.Match(message.Payload, $"^{pattern}$") is { Success: true } match ? match : null;
+    }
+}

@@ -1,0 +1,73 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Devices.Pins;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+using EdgeController.Mqtt;
+using EdgeController.Simulation.Homes;
+
+namespace EdgeController.Simulation.Hardware;
+
+/// <summary>Connects a home's physics to its pins, MQTT devices and wallboxes.</summary>
+internal sealed class SimulatedWiring(HomePhysics physics, Fitting[] fittings, MqttLink link, SimulatedGpioDriver gpio, TimeProvider time)
+{
+    private bool? _dimmed;
+
+    public SimulatedGpioDriver Gpio => gpio;
+
+    public Dictionary<(Spot, int), SimulatedMqttDevice> MqttDevices { get; } = fittings
+        .Where(fitting => fitting.Profile.Mqtt is not null)
+        .ToDictionary(
+            fitting => (fitting.Place.Spot, fitting.Place.Index),
+            fitting => new SimulatedMqttDevice(fitting.Place, fitting.Profile.Mqtt!, fitting.Role, link, time));
+
+    public Dictionary<int, SimulatedWallbox> Wallboxes { get; } = fittings
+        .Where(fitting => fitting.Profile.Protocol == Protocol.Ocpp)
+        .ToDictionary(fitting => fitting.Place.Index, fitting => new SimulatedWallbox(physics.Site, physics.Site.Vehicles[fitting.Place.Index], time));
+
+    /// <summary>Passes what the controller has set on to the physics. Modbus devices do that by themselves.</summary>
+    public void PassInputs()
+    {
+        foreach (Fitting fitting in fittings.Where(fitting => fitting.Profile.Protocol != Protocol.Modbus))
+        {
+            int index = fitting.Place.Index;
+            switch (fitting.Place.Spot)
+            {
+                case Spot.Appliance:
+                    physics.AppliancesOn[index] = IsClosed(fitting);
+                    break;
+                case Spot.Charger:
+                    physics.Vehicles[index].SetpointW = fitting.Role == Role.Switch
+                        ? (IsClosed(fitting) ? physics.Site.Vehicles[index].ChargeKw * 1000 : 0)
+                        : Wallboxes.GetValueOrDefault(index)?.OfferW ?? MqttDevices[(Spot.Charger, index)].Setting;
+                    break;
+                case Spot.ChargeRelay or Spot.DischargeRelay:
+                    physics.Batteries[index].Switch(charger: fitting.Place.Spot == Spot.ChargeRelay, IsClosed(fitting));
+                    break;
+            }
+        }
+    }
+
+    public void Report(Readings truth)
+    {
+        foreach (SimulatedMqttDevice device in MqttDevices.Values)
+        {
+            device.Report(Measurements.Of(device, truth, physics.Site.Grid));
+        }
+
+        foreach ((int index, SimulatedWallbox wallbox) in Wallboxes)
+        {
+            wallbox.Report(truth.Vehicles[index]);
+        }
+
+        // Only a change is written, so that a person can also close the contact by hand.
+        if (truth.Dimmed != _dimmed && physics.Site.Grid.Dimming?.Device is { Pin: { } pin } contact)
+        {
+            gpio.SetLevel(pin, truth.Dimmed != contact.ActiveLow);
+            _dimmed = truth.Dimmed;
+        }
+    }
+
+    private bool IsClosed(Fitting fitting) => fitting.Profile.Mqtt is not null
+        ? MqttDevices[(fitting.Place.Spot, fitting.Place.Index)].Setting == 1
+        : gpio.Level(SimulatedGpioDriver.NumberOf(fitting.Device, fitting.Device.Pin!.Value)) == !fitting.Device.ActiveLow;
+}
