@@ -50,6 +50,11 @@ internal static class Cli
     private static RootCommand Commands() => new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
     {
         Communities.CommunityCommand.Create(),
+        Commissioning.InitCommand.Create(),
+        Commissioning.ProfilesCommand.Create(),
+        Commissioning.Checks.CheckCommand.Create(),
+        Commissioning.SimulateCommand.Create(),
+        Commissioning.SafeCommand.Create(),
         Plans.PlanCommand.Create(),
         History.ImportCommand.Create(),
         History.BacktestCommand.Create(),

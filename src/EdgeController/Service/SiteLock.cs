@@ -7,10 +7,24 @@ internal static class SiteLock
 {
     private const int WouldBlock = 11;
 
+    /// <summary>Whether a process holds it now. Creates nothing.</summary>
+    public static bool IsHeld(Site site)
+    {
+        try
+        {
+            File.OpenRead(PathOf(site)).Dispose();
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error.HResult == WouldBlock;
+        }
+    }
+
     /// <exception cref="IOException">Another process holds it.</exception>
     public static IDisposable Acquire(Site site)
     {
-        string path = Path.Combine(site.DataDir, "site.lock");
+        string path = PathOf(site);
         try
         {
             // Opened for reading, a lock file that exists also serves on a full or read-only disk, and for another user.
@@ -26,4 +40,6 @@ internal static class SiteLock
             throw new IOException($"{path} cannot be created ({error.Message.TrimEnd('.')}). Let 'data_dir' name a folder that can be written.");
         }
     }
+
+    private static string PathOf(Site site) => Path.Combine(site.DataDir, "site.lock");
 }

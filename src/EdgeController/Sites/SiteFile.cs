@@ -1,4 +1,5 @@
 using EdgeController.Control.Sites;
+using EdgeController.Devices.Wiring;
 using EdgeController.Files.Yaml;
 using EdgeController.Forecasting;
 
@@ -14,6 +15,7 @@ internal static class SiteFile
         SiteRules.Check(site, mistakes);
         MembershipSettings.Check(site, mistakes);
         site.Mqtt.Check(mistakes);
+        DeviceRules.Check(site, mistakes);
         ForecastingRules.Check(site, mistakes);
     }
 }

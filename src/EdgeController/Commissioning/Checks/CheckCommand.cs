@@ -1,0 +1,112 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+using EdgeController.Sites;
+
+namespace EdgeController.Commissioning.Checks;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        Option<string> config = CommonOptions.SiteFile();
+        Option<bool> json = CommonOptions.Json();
+        var offline = new Option<bool>("--offline") { Description = "Only validate the file." };
+        var wait = new Option<string?>("--wait") { Description = "How long to wait for a silent device, such as 60s.", HelpName = "DURATION" };
+        var pulse = new Option<string?>("--pulse")
+        {
+            Description = "Switch this appliance, or this car's relay, on for a few seconds.",
+            HelpName = "NAME",
+        };
+        var battery = new Option<string?>("--test-battery")
+        {
+            Description = "Charge and discharge this battery briefly, and confirm it by the measured power.",
+            HelpName = "NAME",
+        };
+        var command = new Command("check", "Validates a site file, and tries every device and service. Only on request does it switch one.")
+        {
+            config, offline, json, wait, pulse, battery,
+        };
+        command.SetAction(async (parsed, stop) =>
+        {
+            string path = parsed.GetRequiredValue(config);
+            Site site = SiteFile.Load(path);
+            var request = new CheckRequest(
+                Wait(parsed.GetValue(wait)), Switch(site, parsed.GetValue(pulse)), Battery(site, parsed.GetValue(battery)));
+            if (parsed.GetValue(offline) && request.Commands)
+            {
+                throw new InputException("--offline touches no device. Leave it out to use --pulse or --test-battery.");
+            }
+
+            Terminal terminal = Terminal.Of(parsed);
+            List<Finding> findings =
+            [
+                new("site file", Verdict.Ok, "valid"),
+                .. DeviceRules.Lacks(site).Select(lack =>
+                    new Finding("site file", parsed.GetValue(offline) ? Verdict.Note : Verdict.Problem, "lacks a device", $"{path}: {lack}")),
+                .. parsed.GetValue(offline) ? [] : await SiteCheck.RunAsync(site, request, terminal.Error, stop),
+            ];
+            bool ok = findings.TrueForAll(finding => finding.Verdict != Verdict.Problem);
+            if (parsed.GetValue(json))
+            {
+                terminal.Out.WriteLine(Json.Write(new { Site = site.Name, Ok = ok, Findings = findings }));
+            }
+            else
+            {
+                Print(findings, terminal.Out);
+            }
+
+            return ok ? ExitStatus.Done : ExitStatus.Failed;
+        });
+        return command;
+    }
+
+    private static void Print(List<Finding> findings, TextWriter output)
+    {
+        Columns.Write(output,
+        [
+            ["SUBJECT", "VERDICT", "READING"],
+            .. findings.Select(finding => (string[])[finding.Subject, $"{finding.Verdict}".ToLowerInvariant(), finding.Reading]),
+        ]);
+        output.WriteLine();
+        foreach (Finding finding in findings.Where(finding => finding.Advice is not null).DistinctBy(finding => finding.Advice))
+        {
+            output.WriteLine($"{finding.Verdict}: {Columns.Plain(finding.Advice!)}");
+        }
+
+        int problems = findings.Where(finding => finding.Verdict == Verdict.Problem).DistinctBy(finding => finding.Advice).Count();
+        output.WriteLine(problems switch { 0 => "No problem found.", 1 => "1 problem.", _ => $"{problems} problems." });
+    }
+
+    private static TimeSpan? Wait(string? text)
+    {
+        try
+        {
+            return text is null ? null : DurationText.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"--wait: {error.Message}");
+        }
+    }
+
+    private static Placement? Switch(Site site, string? name) => Named(
+        "--pulse",
+        name,
+        Fitting.AllOf(site).Where(it => it is { Role: Role.Switch, Place.Spot: Spot.Appliance or Spot.Charger }).Select(it => it.Place));
+
+    private static Placement? Battery(Site site, string? name) =>
+        Named("--test-battery", name, Placement.AllOf(site).Where(place => place.Spot == Spot.Battery));
+
+    private static Placement? Named(string option, string? name, IEnumerable<Placement> candidates)
+    {
+        Placement[] all = [.. candidates];
+        return name is null ? null : Array.Find(all, place => place.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"{option}: {Spelling.Quote(name)} is nothing that it can try. " +
+                (all.Length == 0 ? "The site file has no such device." : Spelling.Advice(name, all.Select(place => place.Name))));
+    }
+}

@@ -1,0 +1,102 @@
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Mqtt;
+using EdgeController.Service;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace EdgeController.Commissioning.Checks;
+
+/// <param name="Wait">Null takes a time that suits the site's devices.</param>
+internal sealed record CheckRequest(TimeSpan? Wait, Placement? Pulse, Placement? Battery)
+{
+    public bool Commands => Pulse is not null || Battery is not null;
+}
+
+/// <summary>Tries everything that a site file names.</summary>
+internal static class SiteCheck
+{
+    private static readonly TimeSpan BrokerPatience = TimeSpan.FromSeconds(15);
+
+    public static async Task<List<Finding>> RunAsync(Site site, CheckRequest request, TextWriter progress, CancellationToken stop)
+    {
+        bool isRunning = SiteLock.IsHeld(site);
+        using IDisposable? siteLock = request.Commands ? SiteLock.Acquire(site) : null;
+        Task<ServiceProbe[]> services = Sources.ProbeAsync(site, TimeProvider.System, stop);
+        Task<Finding[]> community = CommunityAsync(site, stop);
+        List<Finding> findings = await HardwareAsync(site, request, isRunning, progress, stop);
+        findings.AddRange(await community);
+        findings.AddRange((await services).Select(probe =>
+            Finding.Of(probe.Name, probe.Works ? probe.Finding : "", probe.Works ? null : probe.Finding)));
+        return findings;
+    }
+
+    private static async Task<List<Finding>> HardwareAsync(
+        Site site, CheckRequest request, bool isRunning, TextWriter progress, CancellationToken stop)
+    {
+        await using HomeBroker broker = await SiteBroker.HostOrJoinAsync(site);
+        var options = new HardwareOptions
+        {
+            Mode = request.Commands ? HardwareMode.Control : HardwareMode.Probe,
+            PollInterval = TimeSpan.FromMilliseconds(500),
+        };
+        await using var hardware = SiteHardware.Open(site, broker.Link, NullLogger.Instance, options);
+        List<Finding> findings = [];
+        try
+        {
+            broker.Link.Start();
+            findings.Add(await BrokerAsync("broker", site.Mqtt.Url?.Authority ?? $"embedded, on {site.Mqtt.Listen}", broker.Link, stop));
+            findings.AddRange(Surroundings(site, isRunning));
+            findings.AddRange(await new DeviceCheck(hardware, broker.Link, isRunning).RunAsync(request.Wait, progress, stop));
+            findings.AddRange(await BalanceCheck.RunAsync(site, hardware.Read, stop));
+            var trial = new Trial(site, hardware, request.Wait, stop);
+            findings.AddRange(request.Pulse is { } relay ? [await new PulseTrial(site, trial).RunAsync(relay)] : []);
+            findings.AddRange(request.Battery is { } battery ? await new BatteryTrial(site, trial, battery.Index).RunAsync() : []);
+        }
+        finally
+        {
+            if (request.Commands)
+            {
+                findings.AddRange((await hardware.ReleaseAsync()).Select(failure => Finding.Of("handing back", "", failure)));
+            }
+        }
+
+        return findings;
+    }
+
+    private static IEnumerable<Finding> Surroundings(Site site, bool isRunning)
+    {
+        Protocol[] protocols = [.. Fitting.AllOf(site).Select(fitting => fitting.Profile.Protocol)];
+        if (isRunning)
+        {
+            yield return new Finding("service", Verdict.Note, "running",
+                "The service is running. A device that takes only one connection cannot be tried beside it.");
+        }
+
+        if (site.Gpio.Driver == GpioDriverKind.Simulated && (protocols.Contains(Protocol.Gpio) || protocols.Contains(Protocol.I2c)))
+        {
+            yield return new Finding("pins", Verdict.Note, "simulated", "No real pin is used. To switch real relays, remove gpio.driver.");
+        }
+    }
+
+    private static async Task<Finding[]> CommunityAsync(Site site, CancellationToken stop)
+    {
+        if (site.Community is not { Url: { } url } community)
+        {
+            return [];
+        }
+
+        await using var link = new MqttLink(community, $"edge-controller-check-{Guid.NewGuid().ToString("N")[..8]}", NullLogger.Instance);
+        link.Start();
+        return [await BrokerAsync("community broker", url.Authority, link, stop)];
+    }
+
+    private static async Task<Finding> BrokerAsync(string subject, string address, MqttLink link, CancellationToken stop)
+    {
+        await Waiting.UntilAsync(() => link.IsReady || link.Problem is not null, BrokerPatience, stop);
+        return Finding.Of(subject, address, link.IsReady
+            ? null
+            : $"{link.Problem ?? $"The {subject} does not answer."} Check its url and login, and that it runs.");
+    }
+}

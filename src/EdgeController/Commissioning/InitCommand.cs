@@ -1,0 +1,62 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Sites;
+using EdgeController.Files;
+
+namespace EdgeController.Commissioning;
+
+internal static class InitCommand
+{
+    public static Command Create()
+    {
+        Option<string> config = CommonOptions.SiteFile();
+        (config.Required, config.Description, config.DefaultValueFactory) = (false, "The site file to write.", _ => "site.yaml");
+        var name = new Option<string>("--name") { Description = "The home's name.", DefaultValueFactory = _ => "home" };
+        var zone = new Option<string?>("--timezone") { Description = "Its time zone. Left out, this machine's.", HelpName = "ZONE" };
+        var command = new Command("init", "Writes a commented site file to start from. It never replaces one.") { config, name, zone };
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(config);
+            Write(path, Text(parsed.GetRequiredValue(name), parsed.GetValue(zone)));
+            Terminal.Of(parsed).Out.WriteLine($"Wrote {path}. Fill in your equipment, then try it: edge-controller check --config {path}");
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static string Text(string name, string? zone)
+    {
+        if (Names.Mistake(name) is { } mistake)
+        {
+            throw new InputException($"--name: {mistake}");
+        }
+
+        using var template = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream("site-template.yaml")!);
+        return template.ReadToEnd().Replace("$NAME", name).Replace("$ZONE", Zone(zone).ToString());
+    }
+
+    private static LocalZone Zone(string? given)
+    {
+        try
+        {
+            return LocalZone.Parse(given ?? TimeZoneInfo.Local.Id);
+        }
+        catch (FormatException error)
+        {
+            return given is null ? LocalZone.Utc : throw new InputException($"--timezone: {error.Message}");
+        }
+    }
+
+    private static void Write(string path, string text)
+    {
+        if (path.Length == 0 || Path.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException($"{path}: this is a folder, or is already there. Name a new file with --config.");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        using var file = new StreamWriter(new FileStream(path, FileMode.CreateNew));
+        file.Write(text);
+    }
+}

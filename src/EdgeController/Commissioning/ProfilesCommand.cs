@@ -1,0 +1,104 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Profiles;
+using EdgeController.Files;
+using EdgeController.Files.Yaml;
+
+namespace EdgeController.Commissioning;
+
+internal static class ProfilesCommand
+{
+    public static Command Create()
+    {
+        var name = new Argument<string?>("PROFILE") { Description = "One profile to describe.", Arity = ArgumentArity.ZeroOrOne };
+        Option<string> config = CommonOptions.SiteFile();
+        (config.Required, config.Description) = (false, "A site file, to include and check the profiles in its profiles_dir.");
+        Option<bool> json = CommonOptions.Json();
+        var command = new Command("profiles", "Lists the devices that are supported.") { name, config, json };
+        command.SetAction(parsed =>
+        {
+            // The site's devices are not checked: this is the command that helps to correct them.
+            var catalog = new ProfileCatalog(parsed.GetValue(config) is { } path ? YamlFile.Read<Site>(path).ProfilesDir : null);
+            string? wanted = parsed.GetValue(name);
+            Entry[] entries = [.. (wanted is null ? catalog.Names : [wanted]).Select(each => Describe(catalog[each], catalog.IsOwn(each)))];
+            TextWriter output = Terminal.Of(parsed).Out;
+            if (parsed.GetValue(json))
+            {
+                output.WriteLine(Json.Write(new { Profiles = entries }));
+            }
+            else if (wanted is null)
+            {
+                List(entries, output);
+            }
+            else
+            {
+                Show(entries[0], output);
+            }
+
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static Entry Describe(DeviceProfile profile, bool isOwn)
+    {
+        static string[] Spelled(IEnumerable<string> names) => [.. names.Distinct().Select(SettingKey.Spell)];
+        string[] needed = Spelled(profile.Roles.SelectMany(role => profile.KeysIn(role).Needed));
+        return new Entry(
+            profile.Name,
+            profile.Protocol,
+            profile.Description,
+            profile.Roles,
+            profile.Modbus is null ? needed : ["url"],
+            [.. Spelled(profile.Roles.SelectMany(role => profile.KeysIn(role).Allowed)).Except([.. needed, "profile", "url"])],
+            profile.Commands,
+            profile.IfControllerDies,
+            profile.Mqtt?.Setup ?? "",
+            BuiltIn: !isOwn);
+    }
+
+    private static void List(Entry[] entries, TextWriter output)
+    {
+        Columns.Write(output,
+        [
+            ["PROFILE", "PROTOCOL", "ROLES", "DEVICE"],
+            .. entries.OrderBy(entry => entry.Protocol).Select(entry =>
+                (string[])[entry.Name, Words([entry.Protocol]), Words(entry.Roles), entry.Description + (entry.BuiltIn ? "" : " (your own)")]),
+        ]);
+        output.WriteLine();
+        output.WriteLine("The built-in profiles are written from public documents, and have not been tried on hardware.");
+        output.WriteLine("'edge-controller profiles PROFILE' shows the keys of one.");
+    }
+
+    private static void Show(Entry entry, TextWriter output)
+    {
+        string[][] rows =
+        [
+            [entry.Name, entry.Description],
+            ["Protocol", Words([entry.Protocol])],
+            ["Roles", Words(entry.Roles)],
+            ["Needs", string.Join(", ", entry.RequiredKeys)],
+            ["Also takes", string.Join(", ", entry.OptionalKeys)],
+            ["Commands", string.Join(", ", entry.Commands)],
+            ["If the controller dies", entry.IfControllerDies],
+            ["Setup", entry.Setup],
+        ];
+        Columns.Write(output, [.. rows.Where(row => row[1].Length > 0)]);
+    }
+
+    private static string Words<T>(IEnumerable<T> members)
+        where T : Enum => string.Join(", ", members.Select(member => member.ToString().ToLowerInvariant()));
+
+    private sealed record Entry(
+        string Name,
+        Protocol Protocol,
+        string Description,
+        IReadOnlyList<Role> Roles,
+        string[] RequiredKeys,
+        string[] OptionalKeys,
+        IReadOnlyList<string> Commands,
+        string IfControllerDies,
+        string Setup,
+        bool BuiltIn);
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+using EdgeController.Files;
+using EdgeController.Files.Yaml;
+using EdgeController.Service;
+using EdgeController.Sites;
+
+namespace EdgeController.Commissioning;
+
+internal static class SafeCommand
+{
+    /// <summary>An embedded broker has died with the service, and a plug takes about 10 s to dial again.</summary>
+    private static readonly TimeSpan RedialPatience = TimeSpan.FromSeconds(12);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+
+    public static Command Create()
+    {
+        Option<string> config = CommonOptions.SiteFile();
+        var command = new Command("safe", "Hands every device back to its safe state, then exits.") { config };
+
+        // A signal does not cut this short: it is what runs after one.
+        command.SetAction((parsed, _) => RunAsync(parsed.GetRequiredValue(config), Terminal.Of(parsed)));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(string path, Terminal terminal)
+    {
+        (Site site, string? mistakes) = Load(path);
+        using IDisposable? siteLock = Lock(site);
+        IReadOnlyList<string> failures = await ReleaseAsync(site, terminal);
+        foreach (string failure in failures)
+        {
+            terminal.Error.WriteLine(Columns.Plain(failure));
+        }
+
+        terminal.Out.WriteLine(failures.Count == 0
+            ? $"The devices of {site.Name} are handed back."
+            : $"Not every device of {site.Name} has confirmed its safe state. The others are handed back.");
+        if (site.Vehicles.Any(car => car.Device?.Is(CodedProfiles.Ocpp) == true))
+        {
+            terminal.Out.WriteLine("A wallbox is not told: its last limit ends in the safe current.");
+        }
+
+        return mistakes is not null ? throw new InputException(mistakes) : failures.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    // A price file that has gone missing must not leave a relay closed. A mistake in a key could, if acted on, close one.
+    private static (Site Site, string? Mistakes) Load(string path)
+    {
+        try
+        {
+            return (SiteFile.Load(path), null);
+        }
+        catch (InputException all)
+        {
+            try
+            {
+                return (YamlFile.Read<Site>(path, DeviceRules.Check), all.Message);
+            }
+            catch (InputException)
+            {
+                throw all;
+            }
+        }
+    }
+
+    private static IDisposable? Lock(Site site)
+    {
+        try
+        {
+            return SiteLock.Acquire(site);
+        }
+        catch (IOException) when (!SiteLock.IsHeld(site))
+        {
+            // Where no lock can be made, no service can be running either.
+            return null;
+        }
+    }
+
+    private static async Task<IReadOnlyList<string>> ReleaseAsync(Site site, Terminal terminal)
+    {
+        bool needsBroker = Fitting.AllOf(site).Any(fitting => fitting is { Profile.Mqtt: not null, Role: Role.Switch or Role.Charger });
+        await using HomeBroker broker = needsBroker ? await SiteBroker.HostOrJoinAsync(site) : await SiteBroker.JoinAsync(site);
+        await using var hardware = SiteHardware.Open(
+            site, broker.Link, new Logs(terminal.Error), new HardwareOptions { Mode = HardwareMode.Release });
+        if (needsBroker)
+        {
+            broker.Link.Start();
+        }
+
+        IReadOnlyList<string> failures = await hardware.ReleaseAsync(site.Mqtt.Url is null ? RedialPatience : Patience);
+        return failures.Count > 0 && broker.Link.Problem is { } problem ? [problem, .. failures] : failures;
+    }
+}

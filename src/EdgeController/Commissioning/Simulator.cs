@@ -1,0 +1,123 @@
+using EdgeController.CommandLine;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.Pins;
+using EdgeController.Devices.Profiles;
+using EdgeController.Devices.Wiring;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+using EdgeController.Mqtt;
+using EdgeController.Service;
+using EdgeController.Simulation.Hardware;
+using EdgeController.Simulation.Homes;
+
+namespace EdgeController.Commissioning;
+
+/// <summary>What happens to a simulated home, from when to when, and how fast.</summary>
+internal sealed record Play(Func<DateTimeOffset, Conditions> Conditions, DateTimeOffset? Start, DateTimeOffset? End, double Speed);
+
+/// <summary>Serves one site's simulated devices until it is stopped or its history ends.</summary>
+internal static class Simulator
+{
+    private const int SecondsPerLine = 5;
+
+    public static async Task<int> RunAsync(string path, Site site, Play play, Terminal terminal, CancellationToken stop)
+    {
+        Fitting[] fittings = Fitting.AllOf(site);
+        bool usesMqtt = fittings.Any(fitting => fitting.Profile.Protocol == Protocol.Mqtt);
+        RefuseOtherHosts(path, site, usesMqtt);
+
+        using FastCalendar? calendar = play is { Start: null, Speed: 1 }
+            ? null
+            : FastCalendar.SharedBy(site, play.Start ?? TimeProvider.System.GetUtcNow(), play.Speed);
+        var options = new SimulationOptions
+        {
+            Calendar = calendar ?? TimeProvider.System,
+            StepInterval = TimeSpan.FromMilliseconds(play.Speed > 1 ? 100 : 500),
+            Gpio = SimulatedGpioDriver.SharedBy(site),
+        };
+        await using EmbeddedBroker? standIn = await StandInForBrokerAsync(site);
+        await using HomeBroker broker = await SiteBroker.JoinAsync(site);
+        await using SimulatedSite simulated = await SimulatedSite.StartAsync(site, play.Conditions, broker.Link, options);
+        if (usesMqtt)
+        {
+            broker.Link.Start();
+        }
+
+        Announce(simulated.Site, standIn, terminal.Out);
+        using var seconds = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        for (int second = 0; !stop.IsCancellationRequested && !(options.Calendar.GetUtcNow() >= play.End); second++)
+        {
+            if (second % SecondsPerLine == 0)
+            {
+                string waiting = usesMqtt && broker.Link.Problem is not null ? "  (no broker yet)" : "";
+                terminal.Out.WriteLine(Line(site, options.Calendar.GetUtcNow(), simulated.Physics.Read()) + waiting);
+            }
+
+            await ((Task)seconds.WaitForNextTickAsync(stop).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        terminal.Out.WriteLine(stop.IsCancellationRequested ? "Stopped." : "The history has ended.");
+        return ExitStatus.Done;
+    }
+
+    private static void RefuseOtherHosts(string path, Site site, bool usesMqtt)
+    {
+        if (usesMqtt && site.Mqtt.Url is { } url && Loopback.Of(url) is null)
+        {
+            throw new InputException(
+                $"{path}: mqtt.url: the simulator sends made-up readings only to this machine. In a copy of the file, write mqtt://127.0.0.1:1883.");
+        }
+
+        if (usesMqtt && site.Mqtt.Url is null && Loopback.Towards(site.Mqtt.Listen) is null)
+        {
+            throw new InputException($"{path}: mqtt.listen: the simulator cannot reach {site.Mqtt.Listen}. Write 127.0.0.1 and a fixed port.");
+        }
+    }
+
+    // With no url the broker is the one inside 'run', which must find its port free.
+    private static async Task<EmbeddedBroker?> StandInForBrokerAsync(Site site)
+    {
+        if (site.Mqtt.Url is not { Scheme: "mqtt" } url || Loopback.Of(url) is not { } host)
+        {
+            return null;
+        }
+
+        try
+        {
+            return await EmbeddedBroker.StartAsync(new ListenAddress(host, url.Port > 0 ? url.Port : 1883));
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    private static void Announce(Site site, EmbeddedBroker? standIn, TextWriter output)
+    {
+        Fitting[] fittings = Fitting.AllOf(site);
+        output.WriteLine($"Simulating {site.Name}. Ctrl+C stops it.");
+        Columns.Write(output, [["DEVICE", "PROFILE", "AT"], .. fittings.Select(it => (string[])[it.Place.Label, it.Profile.Name, it.Address])]);
+        if (standIn is not null)
+        {
+            output.WriteLine($"No broker listens at {standIn.Url.Authority}, so the simulator serves one there.");
+        }
+
+        if (site.Gpio.Driver != GpioDriverKind.Simulated && fittings.Any(it => it.Profile.Protocol is Protocol.Gpio or Protocol.I2c))
+        {
+            output.WriteLine("'run' would switch real pins. To switch the simulated loads, add 'gpio: { driver: simulated }' to the site file.");
+        }
+    }
+
+    private static string Line(Site site, DateTimeOffset now, Readings truth) => string.Join("  ",
+    [
+        $"{site.Timezone.ToLocal(now):yyyy-MM-dd HH:mm:ss}",
+        $"grid {(int)truth.Grid.PowerW!} W",
+        .. site.Generators.Select((generator, i) => $"{generator.Name} {(int)truth.GeneratorsW[i]!} W"),
+        .. site.Batteries.Select((battery, i) => $"{battery.Name} {(int)truth.Batteries[i].PowerW!} W {truth.Batteries[i].Percent:F0}%"),
+        .. site.Vehicles.Select((car, i) => truth.Vehicles[i] is { PluggedIn: true } plugged
+            ? $"{car.Name} {(int)plugged.PowerW!} W {plugged.Percent:F0}%"
+            : $"{car.Name} away"),
+        .. site.Appliances.Select((appliance, i) => $"{appliance.Name} {(truth.Appliances[i].On == true ? "on" : "off")}"),
+    ]);
+}
