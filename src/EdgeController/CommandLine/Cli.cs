@@ -59,5 +59,6 @@ internal static class Cli
         History.ImportCommand.Create(),
         History.BacktestCommand.Create(),
         Plans.MilpCommand.Create(),
+        Studies.StudyCommand.Create(),
     };
 }

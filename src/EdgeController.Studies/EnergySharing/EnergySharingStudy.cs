@@ -1,0 +1,65 @@
+using EdgeController.Studies.Searching;
+using EdgeController.Studies.Tables;
+using static EdgeController.Studies.DayShape;
+
+namespace EdgeController.Studies.EnergySharing;
+
+/// <summary>Lin, Wu and Liu (2021): HSVNS against HS, VNS and a GA, on houses that share energy through a platform.</summary>
+internal static class EnergySharingStudy
+{
+    public const int Iterations = 10_000;
+
+    public static IReadOnlyList<Table> Run(Bench bench)
+    {
+        StudySettings settings = bench.Settings;
+        var estate = Estate.Create(settings.Houses, settings.RenewablesPercent);
+        var decomposition = new Lazy<Decomposition>(() => new Decomposition(estate, bench.Stop));
+
+        // The paper's budget is for five houses. An evaluation of HS takes longer with each house, so more houses get fewer.
+        int budget = Iterations * NeighbourhoodSearch.EvaluationsPerIteration * 5 / settings.Houses;
+
+        // The paper gives no parameters for its rivals. These change one or two notes in each new solution.
+        double rate = 1.0 / (settings.Houses * Hours);
+        var harmonySearch = new HarmonySearch(Size: 20, MemoryRate: 1 - rate, PitchRate: (rate, rate), Bandwidth: (1, 1));
+        var genetic = new GeneticAlgorithm(Size: 20, CrossoverRate: 0.9, Cuts: 2, MutationRate: 2 * rate);
+
+        Method Searching(string name, Func<Search, Pattern[]> solve) => new(name, dice =>
+        {
+            Search search = bench.NewSearch(dice, budget);
+            return Judge(estate, solve(search)) with { Curve = [.. search.Curve.Select(at => at with { Value = -at.Value })] };
+        });
+
+        return
+        [
+            bench.Measure(
+                $"{settings.Houses} houses, {settings.RenewablesPercent}% renewables",
+                Goal.Maximize,
+                new(Method.Optimum, () => Bound(estate, decomposition.Value.Bound)),
+                Searching("hsvns", search => NeighbourhoodSearch.Hsvns(estate, search, settings.Adjustment)),
+                Searching("hs", search => harmonySearch.Run(new Harmony(estate), search, AdjustPitch)),
+                Searching("vns", search => NeighbourhoodSearch.Vns(estate, search, settings.Adjustment)),
+                Searching("ga", search => genetic.Run(new Harmony(estate), search)),
+                new("decomposition", () => Judge(estate, decomposition.Value.Assemble())),
+                new("grid-only", () => Judge(estate, [.. Enumerable.Repeat(Pattern.Gu, settings.Houses * Hours)]))),
+        ];
+    }
+
+    public static Outcome Judge(Estate estate, Pattern[] notes)
+    {
+        var cells = estate.Houses.Zip(notes.Chunk(Hours))
+            .SelectMany(house => house.First.Follow(house.Second).Select((flows, hour) => (flows, hour, house.First.Day)))
+            .ToArray();
+        double profit = cells.Sum(cell => (long)cell.flows.Profit(cell.Day[cell.hour])) / Estate.Cent;
+        return new Outcome(
+            profit,
+            ("profit_per_house_cents", profit / estate.Houses.Length),
+            ("true_bill_cents", cells.Sum(cell => (long)cell.flows.Bill(cell.Day[cell.hour])) / Estate.Cent),
+            ("peak_kw", cells.GroupBy(cell => cell.hour).Max(hour => hour.Sum(cell => cell.flows.FromGrid)) / Estate.Kwh));
+    }
+
+    // Patterns have no order, so a bandwidth means nothing: any pattern of the same class is near.
+    private static Pattern AdjustPitch(Pattern note, double _, Dice dice) => note.AnyOfItsClass(dice);
+
+    private static Outcome Bound(Estate estate, double profit) =>
+        new(profit, ("profit_per_house_cents", profit / estate.Houses.Length)) { IsBound = true };
+}

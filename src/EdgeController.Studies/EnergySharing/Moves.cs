@@ -1,0 +1,96 @@
+using System.Numerics;
+using EdgeController.Studies.Searching;
+using static EdgeController.Studies.DayShape;
+
+namespace EdgeController.Studies.EnergySharing;
+
+/// <summary>How algorithm 9 picks the two hours that it swaps.</summary>
+internal enum Adjustment
+{
+    /// <summary>Either way, with equal chances.</summary>
+    Both,
+
+    /// <summary>The paper's option 1: any hour, then another of its pattern class.</summary>
+    Hour,
+
+    /// <summary>The paper's option 2: any pattern class, then two of its hours.</summary>
+    Class,
+}
+
+/// <summary>The steps of shaking and of the neighbourhoods. Each leaves the harmony repaired.</summary>
+internal static class Moves
+{
+    /// <summary>Algorithm 7: two houses swap their patterns of one class in one hour.</summary>
+    public static void Shake(this Harmony harmony, Dice dice)
+    {
+        int hour = dice.Below(Hours), one = dice.Below(harmony.Houses);
+        ref Pattern note = ref harmony.NotesOf(one)[hour];
+        int kind = note.Class();
+        int[] alike = [.. Enumerable.Range(0, harmony.Houses).Where(h => h != one && harmony.NotesOf(h)[hour].Class() == kind)];
+        if (alike.Length > 0)
+        {
+            int other = dice.Pick(alike);
+            (note, harmony.NotesOf(other)[hour]) = (harmony.NotesOf(other)[hour], note);
+            harmony.Touch(one);
+            harmony.Touch(other);
+            harmony.Repair(hour, dice);
+        }
+    }
+
+    /// <summary>Memory consideration: a house takes its whole day from a remembered harmony.</summary>
+    public static void Recall(this Harmony harmony, int house, Pattern[] remembered, Dice dice)
+    {
+        Span<Pattern> day = remembered.AsSpan(house * Hours, Hours);
+        if (!day.SequenceEqual(harmony.NotesOf(house)))
+        {
+            day.CopyTo(harmony.NotesOf(house));
+            harmony.Touch(house);
+            harmony.Repair(0, dice);
+        }
+    }
+
+    /// <summary>Pitch adjustment: a house swaps the patterns of two hours of one class.</summary>
+    public static void SwapHours(this Harmony harmony, int house, Adjustment adjustment, Dice dice)
+    {
+        Span<Pattern> day = harmony.NotesOf(house);
+        bool byHour = adjustment == Adjustment.Both ? dice.Chance(0.5) : adjustment == Adjustment.Hour;
+
+        // Picking any hour is picking a class by its number of hours, and then one of them.
+        int kind = byHour ? day[dice.Below(Hours)].Class() : dice.Below(3);
+        uint hours = 0;
+        for (int hour = 0; hour < day.Length; hour++)
+        {
+            hours |= (day[hour].Class() == kind ? 1u : 0u) << hour;
+        }
+
+        if (BitOperations.PopCount(hours) >= 2)
+        {
+            int one = AnyBit(hours, dice), other = AnyBit(hours & ~(1u << one), dice);
+            if (day[one] != day[other])
+            {
+                (day[one], day[other]) = (day[other], day[one]);
+                harmony.Touch(house);
+                harmony.Repair(Math.Min(one, other), dice);
+            }
+        }
+    }
+
+    /// <summary>Random selection: a house gets any pattern in any hour.</summary>
+    public static void Improvise(this Harmony harmony, int house, Dice dice)
+    {
+        int hour = dice.Below(Hours);
+        harmony.NotesOf(house)[hour] = dice.Pick(Patterns.All);
+        harmony.Touch(house);
+        harmony.Repair(hour, dice);
+    }
+
+    private static int AnyBit(uint bits, Dice dice)
+    {
+        for (int skip = dice.Below(BitOperations.PopCount(bits)); skip > 0; skip--)
+        {
+            bits &= bits - 1;
+        }
+
+        return BitOperations.TrailingZeroCount(bits);
+    }
+}

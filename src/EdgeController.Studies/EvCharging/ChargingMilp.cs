@@ -1,0 +1,61 @@
+using Google.OrTools.LinearSolver;
+
+namespace EdgeController.Studies.EvCharging;
+
+/// <summary>The paper's MILP (equations 1 to 19), over any number of hours.</summary>
+internal static class ChargingMilp
+{
+    public static Decision[] Solve(WeekHour[] hours, Levels start)
+    {
+        using Solver solver = Equations.MixedInteger();
+        LinearExpr store = Equations.Constant(start.Store), car = Equations.Constant(start.Car);
+        List<LinearExpr> costs = [];
+        List<Variable> genes = [];
+        foreach (WeekHour hour in hours)
+        {
+            Variable StoreFlow() => solver.Amount(Week.StoreRate);
+            Variable CarFlow() => solver.Amount(hour.CarRate);
+            Variable storeCharges = solver.Switch(), carCharges = solver.Switch();
+            Variable gridToHome = solver.Amount(), marketToHome = solver.Amount();
+            Variable gridToStore = StoreFlow(), marketToStore = StoreFlow(), storeToMarket = StoreFlow();
+            Variable gridToCar = CarFlow(), marketToCar = CarFlow(), carToMarket = CarFlow();
+            Variable storeToCar = solver.Amount(Math.Min(Week.StoreRate, hour.CarRate));
+            Variable storeToHome = solver.Amount(Math.Min(Week.StoreRate, hour.Demand));
+            Variable carToHome = solver.Amount(Math.Min(hour.CarRate, hour.Demand));
+
+            // In the order of a decision's fields.
+            genes.AddRange(storeCharges, carCharges, gridToHome, marketToHome, gridToStore, marketToStore);
+            genes.AddRange(storeToHome, storeToMarket, gridToCar, marketToCar, storeToCar, carToHome, carToMarket);
+
+            OneWay(solver, storeCharges, [gridToStore, marketToStore], [storeToHome, storeToMarket, storeToCar]);
+            OneWay(solver, carCharges, [gridToCar, marketToCar, storeToCar], [carToHome, carToMarket]);
+            solver.Add(gridToHome + marketToHome + storeToHome + carToHome == hour.Demand);
+            solver.Add(storeToHome + storeToCar + storeToMarket <= store);
+
+            // Renewable energy is lost only when it has filled the battery.
+            Variable harvested = solver.Amount(hour.Renewable), full = solver.Switch();
+            solver.Add(harvested >= hour.Renewable * (1 - full));
+            solver.Add(store + harvested >= Week.StoreCapacity * full);
+            solver.Add(store + harvested + gridToStore + marketToStore <= Week.StoreCapacity);
+
+            Variable nextStore = solver.Amount(), nextCar = solver.MakeNumVar(hour.CarFloor, Week.CarCapacity, "");
+            solver.Add(nextStore == store + harvested + gridToStore + marketToStore - storeToHome - storeToMarket - storeToCar);
+            solver.Add(nextCar == car + gridToCar + marketToCar + storeToCar - carToHome - carToMarket - hour.Driven);
+            (store, car) = (1 * nextStore, 1 * nextCar);
+
+            const double Kept = 1 - Week.StoreLoss;
+            costs.Add(hour.GridPrice * (gridToHome + gridToStore / Kept + gridToCar - storeToHome - carToHome));
+            costs.Add(hour.MarketPrice * (marketToHome + marketToStore / Kept + marketToCar - storeToMarket - carToMarket));
+        }
+
+        solver.Least(costs.Total());
+        return [.. DayGenes.Decisions([.. genes.Select(gene => gene.SolutionValue())])];
+    }
+
+    // Equations 7 and 13, with each flow's own limit for the paper's large number.
+    private static void OneWay(Solver solver, Variable charges, Variable[] flowsIn, Variable[] flowsOut)
+    {
+        Array.ForEach(flowsIn, flow => solver.Add(flow <= flow.Ub() * charges));
+        Array.ForEach(flowsOut, flow => solver.Add(flow <= flow.Ub() * (1 - charges)));
+    }
+}

@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+using EdgeController.Studies.Searching;
+
+namespace EdgeController.Studies.EvCharging;
+
+/// <summary>One day as the paper's 312 genes, with its algorithms 1 to 4 to draw and repair them.</summary>
+internal sealed class DayGenes(WeekHour[] day, Levels start) : ISearchSpace<double>
+{
+    public static Span<Decision> Decisions(double[] genes) => MemoryMarshal.Cast<double, Decision>(genes.AsSpan());
+
+    public double[] Draw(Dice dice)
+    {
+        double[] genes = new double[day.Length * Decision.Genes];
+        Span<Decision> decisions = Decisions(genes);
+        Levels levels = start;
+        for (int hour = 0; hour < day.Length; hour++)
+        {
+            decisions[hour] = DrawHour(day[hour], levels, dice);
+            levels = decisions[hour].After(day[hour], levels);
+        }
+
+        return genes;
+    }
+
+    public double Mutate(int position, double gene, Dice dice) => (position % Decision.Genes) switch
+    {
+        < Decision.Switches => 1 - gene,
+        < Decision.FirstCarFlow => dice.Between(0, Week.StoreRate),
+        _ => dice.Between(0, day[position / Decision.Genes].CarRate),
+    };
+
+    public double RepairAndCost(double[] genes, Dice dice)
+    {
+        Span<Decision> decisions = Decisions(genes);
+        Levels levels = start;
+        double cost = 0;
+        for (int i = 0; i < day.Length; i++)
+        {
+            ref Decision decision = ref decisions[i];
+            ref readonly WeekHour hour = ref day[i];
+            FollowSwitches(ref decision);
+            MeetDemand(ref decision, hour);
+            if (!decision.IsFeasible(hour, levels))
+            {
+                // Algorithm 4.
+                decision = DrawHour(hour, levels, dice);
+            }
+
+            levels = decision.After(hour, levels);
+            cost += decision.Cost(hour);
+        }
+
+        return cost;
+    }
+
+    // Algorithm 1. A car that comes home below its floor must charge.
+    private static Decision DrawHour(in WeekHour hour, Levels levels, Dice dice)
+    {
+        double UpTo(double limit, double rate) => dice.Between(0, Math.Clamp(limit, 0, rate));
+        double lacking = Math.Clamp(hour.CarFloor - levels.Car, 0, hour.CarRate);
+        var d = new Decision { StoreCharges = dice.Below(2), CarCharges = lacking > 0 ? 1 : dice.Below(2) };
+        if (d.StoreCharges > 0)
+        {
+            d.GridToStore = UpTo(Decision.Room(hour, levels), Week.StoreRate);
+            d.MarketToStore = UpTo(Decision.Room(hour, levels) - d.GridToStore, Week.StoreRate);
+        }
+        else
+        {
+            d.StoreToHome = UpTo(Math.Min(hour.Demand, levels.Store), Week.StoreRate);
+            d.StoreToMarket = UpTo(levels.Store - d.StoreToHome, Week.StoreRate);
+        }
+
+        if (d.CarCharges > 0)
+        {
+            double room = Week.CarCapacity - levels.Car;
+            double spare = d.StoreCharges > 0 ? 0 : levels.Store - d.StoreToHome - d.StoreToMarket;
+            d.StoreToCar = UpTo(Math.Min(room, spare), Math.Min(Week.StoreRate, hour.CarRate));
+            d.GridToCar = UpTo(room - d.StoreToCar, hour.CarRate);
+            d.MarketToCar = UpTo(room - d.StoreToCar - d.GridToCar, hour.CarRate);
+            d.GridToCar = Math.Max(d.GridToCar, lacking - d.StoreToCar - d.MarketToCar);
+        }
+        else
+        {
+            d.CarToHome = UpTo(Math.Min(hour.Demand - d.StoreToHome, levels.Car - Week.CarLow), hour.CarRate);
+            d.CarToMarket = UpTo(levels.Car - Week.CarLow - d.CarToHome, hour.CarRate);
+        }
+
+        d.GridToHome = UpTo(hour.Demand - d.StoreToHome - d.CarToHome, hour.Demand);
+        d.MarketToHome = hour.Demand - d.StoreToHome - d.CarToHome - d.GridToHome;
+        return d;
+    }
+
+    // Algorithms 2 and 3.
+    private static void FollowSwitches(ref Decision d)
+    {
+        if (d.StoreCharges > 0)
+        {
+            d.GridToHome += d.StoreToHome;
+            d.GridToCar += d.StoreToCar;
+            d.StoreToHome = d.StoreToMarket = d.StoreToCar = 0;
+        }
+        else
+        {
+            d.GridToStore = d.MarketToStore = 0;
+        }
+
+        if (d.CarCharges > 0)
+        {
+            d.GridToHome += d.CarToHome;
+            d.CarToHome = d.CarToMarket = 0;
+        }
+        else
+        {
+            d.StoreToMarket += d.StoreToCar;
+            d.GridToCar = d.MarketToCar = d.StoreToCar = 0;
+        }
+    }
+
+    // The paper calls an algorithm 5 but does not print it. Equation 19 is the rule left: purchases are scaled to meet it.
+    private static void MeetDemand(ref Decision d, in WeekHour hour)
+    {
+        double rest = double.MaxNative(0, hour.Demand - d.StoreToHome - d.CarToHome), bought = d.GridToHome + d.MarketToHome;
+        if (Math.Abs(bought - rest) > 1e-9)
+        {
+            d.MarketToHome = bought > 0 ? rest * (d.MarketToHome / bought) : 0;
+            d.GridToHome = rest - d.MarketToHome;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace EdgeController.Studies.Searching;
+
+/// <summary>SplitMix64. A seeded <see cref="Random"/> is several times slower, and the searches draw for every gene.</summary>
+internal sealed class Dice(int seed, int stream = 0)
+{
+    private ulong _state = (ulong)seed << 32 | (uint)stream;
+
+    public int Below(int limit) => (int)((Next() >> 32) * (uint)limit >> 32);
+
+    /// <summary>At least 0 and less than 1.</summary>
+    public double Fraction() => (long)(Next() >> 11) * (1.0 / (1L << 53));
+
+    public double Between(double low, double high) => low + (high - low) * Fraction();
+
+    public bool Chance(double probability) => Fraction() < probability;
+
+    public T Pick<T>(T[] choices) => choices[Below(choices.Length)];
+
+    private ulong Next()
+    {
+        ulong bits = _state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
+        return bits ^ bits >> 31;
+    }
+}

@@ -1,0 +1,38 @@
+namespace EdgeController.Studies.Searching;
+
+/// <summary>The best value known after a number of evaluations or iterations.</summary>
+internal readonly record struct CurvePoint(int Step, double Value);
+
+/// <summary>One run of any method: its dice, its budget of evaluations, and the least cost that it has seen on the way.</summary>
+internal sealed class Search(Dice dice, int budget, CancellationToken stop = default)
+{
+    private readonly List<CurvePoint> _curve = [];
+    private double _least = double.PositiveInfinity;
+    private int _nextPoint = 1;
+
+    public Dice Dice => dice;
+
+    public int Spent { get; private set; }
+
+    public bool Running => Spent < budget;
+
+    /// <summary>From 0 at the start to 1 when the budget is spent.</summary>
+    public double Progress => (double)Spent / budget;
+
+    /// <summary>Its points lie about 10% apart, at the same steps for every search with this budget.</summary>
+    public IReadOnlyList<CurvePoint> Curve => _curve;
+
+    /// <summary>Books one evaluation, and returns its cost.</summary>
+    public double Count(double cost)
+    {
+        stop.ThrowIfCancellationRequested();
+        _least = cost < _least ? cost : _least;
+        if (++Spent == _nextPoint)
+        {
+            _curve.Add(new(Spent, _least));
+            _nextPoint = Math.Min(budget, Spent + 1 + Spent / 10);
+        }
+
+        return cost;
+    }
+}
