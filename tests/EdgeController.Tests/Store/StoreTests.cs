@@ -1,0 +1,116 @@
+using EdgeController.Control;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Sites;
+using EdgeController.Files.Sqlite;
+using EdgeController.Store;
+using EdgeController.Testing;
+
+namespace EdgeController.Tests.Store;
+
+public sealed class StoreTests : IDisposable
+{
+    private static readonly DateTimeOffset Noon = new(2026, 6, 1, 12, 0, 0, TimeSpan.Zero);
+
+    private readonly TempFolder _folder = new();
+
+    private Site Site => new() { Name = "home", Timezone = LocalZone.Utc, DataDir = _folder.Root };
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void FirstFormat_OpensWhole()
+    {
+        using (var first = VersionedDatabase.Open(SiteStore.PathOf(Site), []))
+        {
+            first.Execute(File.ReadAllText(Repository.PathOf("tests/EdgeController.Tests/Store/format-1.sql")));
+        }
+
+        using var store = SiteStore.Open(Site);
+        HomeState state = store.LoadState();
+
+        Assert.Equal((Noon, BatteryMode.Hold, 40.0), (state.Time.Value, state.Overrides.Battery.Mode, state.Overrides.Reserve.Percent));
+        Assert.Equal(TimeSpan.FromMinutes(50), Assert.Single(state.Appliances["boiler"].Days).Done);
+        Assert.Equal(TimeSpan.FromMinutes(5), state.Appliances["boiler"].Request.Done);
+        Assert.Equal((31.5, 48.0), (state.Vehicles["car"].LevelKwh, state.Vehicles["car"].Request.NeedsKwh));
+        Assert.Equal((1234.5, 4.2, 0.1, 6.5), (state.Counters.ImportKwh, state.Peak.Kw, state.Slot.Import.Kwh, state.BaselineKwh["cellar"]));
+        Assert.Equal(0.625, Assert.Single(store.SlotsBetween(Noon.AddDays(-1), Noon)).LoadsKwh["boiler"]);
+        Assert.Equal(new Totals(0.25, 0.5, 0.25), store.TotalsBetween(Noon.AddDays(-1), Noon));
+        Assert.Equal([0.7, 0.4], store.History(Noon, 10).Select(slot => slot.LoadKw));
+    }
+
+    [Fact]
+    public void SlotRecordedTwice_KeepsItsFirstRecord()
+    {
+        using var store = SiteStore.Open(Site);
+
+        store.Add(Slot(Noon, importKwh: 1));
+        store.Add(Slot(Noon, importKwh: 2));
+
+        Assert.Equal(1, Assert.Single(store.SlotsBetween(Noon, Noon.AddDays(1))).ImportKwh);
+    }
+
+    [Fact]
+    public void History_PrefersMeasured_AndDerivesLoadFromTheMeter()
+    {
+        using var store = SiteStore.Open(Site);
+        DateTimeOffset[] at = [.. Enumerable.Range(0, 3).Select(n => Noon + (n * Slots.Length))];
+        store.Import(ImportedSeries.Import, [(at[0], 0), (at[1], 0), (at[2], 9)]);
+        store.Import(ImportedSeries.Export, [(at[0], 2), (at[1], 2)]);
+        store.Import(ImportedSeries.Pv, [(at[0], 3)]);
+        store.Add(Slot(at[2], importKwh: 1));
+
+        HistorySlot[] expected = [new(at[0], 1, 3, null), new(at[1], null, null, null), new(at[2], 0.5, null, null)];
+        Assert.Equal(expected, store.History(Noon.AddDays(1), 10));
+    }
+
+    [Fact]
+    public void Thinning_KeepsEveryKwh()
+    {
+        using var keeper = new StoreKeeper(Site);
+        const int Count = SiteStore.SlotsKept + 300;
+
+        keeper.TryWrite(store =>
+        {
+            Enumerable.Range(0, Count).ToList().ForEach(n => store.Add(Slot(Noon + (n * Slots.Length), importKwh: 1)));
+            store.Thin();
+            store.Thin();
+        });
+
+        double Sum(string table) => keeper.TryRead(store => store.Connection.Query($"SELECT total(import_kwh) FROM {table}", row => row.GetDouble(0))[0], 0);
+        Assert.InRange(Sum("slots"), SiteStore.SlotsKept, SiteStore.SlotsKept + 96);
+        Assert.Equal(Count, Sum("slots") + Sum("days"));
+    }
+
+    [Fact]
+    public void DamagedFile_IsSetAside_AndStoringGoesOn()
+    {
+        string rubbish = new('x', 9000);
+        _folder.Write("site.db", rubbish);
+
+        using var keeper = new StoreKeeper(Site);
+
+        Assert.True(keeper.TryWrite(store => store.Save(new HomeState { Time = Noon })));
+        Assert.Equal(rubbish, File.ReadAllText(_folder.PathOf("site.db.damaged-1")));
+        Assert.Contains("site.db.damaged-1", keeper.Problem);
+    }
+
+    [Fact]
+    public void FullDisk_IsReported_AndRecoveredFrom()
+    {
+        using var keeper = new StoreKeeper(Site);
+        void Fill(SiteStore store) => Enumerable.Range(0, 500).ToList().ForEach(n => store.Add(Slot(Noon + (n * Slots.Length), 1)));
+        keeper.TryRead(store => store.Connection.Execute("PRAGMA max_page_count = 1"), 0);
+
+        Assert.False(keeper.TryWrite(Fill));
+        Assert.Contains("disk is full", keeper.Problem);
+
+        keeper.TryRead(store => store.Connection.Execute("PRAGMA max_page_count = 100000"), 0);
+        Assert.True(keeper.TryWrite(Fill));
+        Assert.Null(keeper.Problem);
+    }
+
+    private static SlotRecord Slot(DateTimeOffset start, double importKwh) =>
+        new(start, importKwh, 0, 0.5, null, null, false, null, null, new Dictionary<string, double>(), 0.3, 0.1, 0.3, 0.4);
+}
