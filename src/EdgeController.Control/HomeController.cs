@@ -1,4 +1,5 @@
 using EdgeController.Control.Books;
+using EdgeController.Control.Calendar;
 using EdgeController.Control.Decisions;
 using EdgeController.Control.Guards;
 using EdgeController.Control.Hardware;
@@ -24,6 +25,9 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
     /// <summary>How long a plan may take to arrive before the threshold rule stands in for it.</summary>
     private static readonly TimeSpan PlanPatience = TimeSpan.FromSeconds(30);
 
+    /// <summary>A deal outlasts its first slot by the time the next takes to agree, so that nothing is switched in between.</summary>
+    private static readonly TimeSpan DealLife = Slots.Length + TimeSpan.FromMinutes(5);
+
     private Snapshot? _snapshot;
     private Snapshot? _planned;
     private SlotIntent? _intent;
@@ -40,7 +44,18 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
     /// <summary>The plan to follow. Set it to the answer to <see cref="Pose"/>.</summary>
     public Schedule? Schedule { get; set; }
 
-    public bool NeedsPlan => Snapshot.Moment.CalendarTrusted && (_planned is null || PlanBasis.HasChanged(_planned, Snapshot));
+    /// <summary>A plan agreed with the neighbours. While it holds, it is followed instead.</summary>
+    public Schedule? Deal { get; set; }
+
+    /// <summary>The plan in force, if there is one.</summary>
+    public Schedule? Followed =>
+        !Snapshot.Moment.CalendarTrusted ? null
+        : Deal?.SlotAt(Snapshot.Now) is not null && Snapshot.Now < Deal.Start + DealLife ? Deal
+        : Schedule?.SlotAt(Snapshot.Now) is not null ? Schedule
+        : null;
+
+    public bool NeedsPlan => Snapshot.Moment.CalendarTrusted
+        && (_planned is null || Slots.StartOf(_planned.Now) != Slots.StartOf(Snapshot.Now) || PlanBasis.HasChanged(_planned, Snapshot));
 
     /// <summary>Whether a plan is overdue although there are prices, so that the threshold rule is in force.</summary>
     public bool IsFallingBack => Snapshot.Moment.Uptime - _planlessSince >= PlanPatience && Price is not null;
@@ -56,7 +71,7 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
         {
             // What was stored before a start is on the true calendar already, so setting the clock must not move it.
             before = _hasTrustedCalendar ? Observer.AfterJump(before, jump) : before;
-            (Schedule, Outlook, _planned) = (null, null, null);
+            (Schedule, Deal, Outlook, _planned) = (null, null, null, null);
             Books.DropSlot();
             elapsed = TimeSpan.Zero;
         }
@@ -71,12 +86,9 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
     /// <summary>The problem to plan now; null if there are no prices to plan for.</summary>
     public HomeProblem? Pose(Outlook outlook)
     {
+        Deal = _planned is null || outlook.Prices is null || PlanBasis.HasChanged(_planned, Snapshot) ? null : Deal;
+        Schedule = outlook.Prices is null ? null : Schedule;
         (Outlook, _planned) = (outlook, Snapshot);
-        if (outlook.Prices is null)
-        {
-            Schedule = null;
-        }
-
         return outlook.Prices is { } prices ? new ProblemBuilder(Snapshot, outlook, prices).Build() : null;
     }
 
@@ -100,6 +112,13 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
         _planned = null;
     }
 
+    /// <summary>Books the time up to an orderly stop, at which every relay has opened.</summary>
+    public void Stop(Moment moment)
+    {
+        Observe(moment, Snapshot.Readings, Snapshot.Abilities);
+        _snapshot = Snapshot with { Appliances = [.. Snapshot.Appliances.Select(progress => progress with { IsOn = false })] };
+    }
+
     public HomeState ToStore() => Books.Into(new HomeState
     {
         Time = _trustedTime,
@@ -110,13 +129,13 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
 
     private SlotIntent? IntentNow()
     {
-        if (!Snapshot.Moment.CalendarTrusted || Schedule?.SlotAt(Snapshot.Now) is not { } slot)
+        if (Followed is not { } schedule || schedule.SlotAt(Snapshot.Now) is not { } slot)
         {
             return null;
         }
 
-        return _intent = _intent is not null && ReferenceEquals(_intent.Schedule, Schedule) && _intent.Slot == slot
+        return _intent = _intent is not null && ReferenceEquals(_intent.Schedule, schedule) && _intent.Slot == slot
             ? _intent
-            : SlotIntent.Of(Schedule, slot, site);
+            : SlotIntent.Of(schedule, slot, site);
     }
 }

@@ -12,8 +12,8 @@ internal sealed record Counters(
         return new Counters(
             ImportKwh + Kwh(home.Readings.Grid.PowerW),
             ExportKwh + Kwh(-home.Readings.Grid.PowerW),
-            PvKwh + Kwh(home.Balance.PvW),
-            WindKwh + Kwh(home.Balance.WindW),
+            PvKwh + Kwh(home.PvW),
+            WindKwh + Kwh(home.WindW),
             BatteryInKwh + Kwh(-batteryW),
             BatteryOutKwh + Kwh(batteryW));
 

@@ -11,8 +11,7 @@ internal static class PlanBasis
 
     /// <param name="planned">The snapshot that the last plan was made from.</param>
     public static bool HasChanged(Snapshot planned, Snapshot now) =>
-        Slots.StartOf(planned.Now) != Slots.StartOf(now.Now)
-        || WishesDiffer(planned, now)
+        WishesDiffer(planned, now)
         || !planned.Abilities.Batteries.SequenceEqual(now.Abilities.Batteries)
         || !planned.Abilities.Vehicles.SequenceEqual(now.Abilities.Vehicles)
         || !planned.Abilities.GeneratorsCurtail.SequenceEqual(now.Abilities.GeneratorsCurtail)

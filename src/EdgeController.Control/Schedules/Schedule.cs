@@ -32,6 +32,10 @@ internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan P
             ? slot
             : null;
 
+    /// <summary>This plan on the slots of a later outlook, to start the next search from.</summary>
+    public HomePlan? PlanFrom(Outlook later) =>
+        SlotAt(later.Start) is { } slot ? Plan.Shifted(slot, later.LoadKw.Length) : null;
+
     /// <summary>What the meter is planned to show, import positive.</summary>
     public double InflowKw(int slot) => Plan.ImportKw[slot] - Plan.ExportKw[slot] + Plan.SharedKw[slot];
 

@@ -15,8 +15,6 @@ internal sealed record Balance(
     ImmutableArray<double> BatteriesW,
     ImmutableArray<double> VehiclesW,
     ImmutableArray<double> AppliancesW,
-    double? PvW,
-    double? WindW,
     double? BaseNetW,
     double? BaseLoadW)
 {
@@ -29,23 +27,11 @@ internal sealed record Balance(
         ImmutableArray<double> appliancesW =
             [.. site.Appliances.Select((load, i) => readings.Appliances[i].PowerW ?? (appliancesOn[i] ? load.PowerKw * 1000 : 0))];
 
-        double? pvW = GenerationW(site, readings, GeneratorKind.Pv);
-        double? windW = GenerationW(site, readings, GeneratorKind.Wind);
+        double? generationW = readings.GeneratorsW.Aggregate((double?)0, (sumW, oneW) => sumW + oneW);
         double? baseNetW = readings.Grid.PowerW + batteriesW.Sum() - vehiclesW.Sum() - appliancesW.Sum();
-        double? baseLoadW = readings.Batteries.All(battery => battery.PowerW is not null) ? baseNetW + pvW + windW : null;
-        return new Balance(readings.Grid, batteriesW, vehiclesW, appliancesW, pvW, windW, baseNetW, baseLoadW);
+        double? baseLoadW = readings.Batteries.All(battery => battery.PowerW is not null) ? baseNetW + generationW : null;
+        return new Balance(readings.Grid, batteriesW, vehiclesW, appliancesW, baseNetW, baseLoadW);
     }
 
     private static double ForcedChargeW(BatteryCommand command) => command.Mode == BatteryMode.Charge ? -command.PowerW : 0;
-
-    private static double? GenerationW(Site site, Readings readings, GeneratorKind kind)
-    {
-        double? sumW = 0;
-        for (int i = 0; i < site.Generators.Count; i++)
-        {
-            sumW += site.Generators[i].Kind == kind ? readings.GeneratorsW[i] : 0;
-        }
-
-        return sumW;
-    }
 }

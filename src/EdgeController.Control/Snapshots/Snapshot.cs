@@ -47,6 +47,10 @@ internal sealed record Snapshot
     /// <summary>Whether the grid meter or a battery's level is unknown.</summary>
     public bool IsBlind => Readings.Grid.PowerW is null || Readings.Batteries.Any(battery => battery.Percent is null);
 
+    public double? PvW => GenerationW(GeneratorKind.Pv);
+
+    public double? WindW => GenerationW(GeneratorKind.Wind);
+
     /// <summary>All batteries together, discharge positive. Null if there is none, or one is unknown.</summary>
     public double? BatteryW => Readings.Batteries.Aggregate(Site.Batteries.Count > 0 ? 0 : (double?)null, (sum, one) => sum + one.PowerW);
 
@@ -98,4 +102,7 @@ internal sealed record Snapshot
         Site.Vehicles[vehicle].PowerW(Site.Vehicles[vehicle].SafeCurrentA, Site.Grid) is var safeW && safeW >= LeastChargeW(vehicle)
             ? safeW
             : 0;
+
+    private double? GenerationW(GeneratorKind kind) =>
+        Readings.GeneratorsW.Where((_, i) => Site.Generators[i].Kind == kind).Aggregate((double?)0, (sumW, oneW) => sumW + oneW);
 }

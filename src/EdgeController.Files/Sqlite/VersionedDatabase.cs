@@ -14,11 +14,9 @@ internal static class VersionedDatabase
     public static SqliteConnection Open(string path, IReadOnlyList<string> migrations)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 10 }.ToString());
+        SqliteConnection connection = Connection(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            connection.Open();
             RefuseIfNewer(connection, path, migrations.Count);
             if (connection.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is not ["ok"])
             {
@@ -36,6 +34,23 @@ internal static class VersionedDatabase
         }
     }
 
+    /// <summary>Opens a copy in memory, which is empty if there is no file. The file stays as it is.</summary>
+    /// <inheritdoc cref="Open" path="/exception"/>
+    public static SqliteConnection OpenCopy(string path, IReadOnlyList<string> migrations)
+    {
+        var copy = new SqliteConnection("Data Source=:memory:");
+        copy.Open();
+        if (File.Exists(path))
+        {
+            using SqliteConnection original = Connection(path, SqliteOpenMode.ReadOnly);
+            original.BackupDatabase(copy);
+        }
+
+        RefuseIfNewer(copy, path, migrations.Count);
+        Migrate(copy, migrations);
+        return copy;
+    }
+
     public static bool IsDamage(SqliteException error) => error.SqliteErrorCode is Corrupt or NotADatabase;
 
     /// <summary>Renames a damaged file, with its journal, and returns the new name.</summary>
@@ -51,6 +66,14 @@ internal static class VersionedDatabase
         }
 
         return aside;
+    }
+
+    private static SqliteConnection Connection(string path, SqliteOpenMode mode)
+    {
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 10 }.ToString());
+        connection.Open();
+        return connection;
     }
 
     private static int Version(SqliteConnection connection) => connection.Query("PRAGMA user_version", row => row.GetInt32(0))[0];

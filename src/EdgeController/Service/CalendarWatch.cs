@@ -28,9 +28,10 @@ internal sealed class CalendarWatch(TimeProvider time, DateTimeOffset earliest, 
         _ => null,
     };
 
-    /// <summary>True on a system that has no battery-backed clock and whose timesyncd has not succeeded yet.</summary>
-    public static bool SystemAwaitsNetworkTime() => Directory.Exists("/run/systemd/timesync")
-        && !File.Exists("/run/systemd/timesync/synchronized") && !File.Exists("/dev/rtc0");
+    /// <summary>A simulated calendar shows what it was told to, so only the system's is doubted.</summary>
+    public static CalendarWatch For(TimeProvider time, DateTimeOffset? lastStored) => time == TimeProvider.System
+        ? new CalendarWatch(time, FirstRelease, lastStored, SystemAwaitsNetworkTime)
+        : new CalendarWatch(time, DateTimeOffset.MinValue, null, () => false);
 
     public Moment Read()
     {
@@ -45,5 +46,22 @@ internal sealed class CalendarWatch(TimeProvider time, DateTimeOffset earliest, 
         bool isTrusted = moment.Now >= earliest && !(moment.Uptime - _jumpedAt < Settling) && (!isDoubtful || moment.Uptime >= Patience);
         _last = moment with { CalendarTrusted = isTrusted };
         return _last.Value;
+    }
+
+    private static bool SystemAwaitsNetworkTime() => Directory.Exists("/run/systemd/timesync")
+        && !File.Exists("/run/systemd/timesync/synchronized") && !HasRunningHardwareClock();
+
+    // A Pi 5 has such a clock, but without the optional battery it starts again in 1970.
+    private static bool HasRunningHardwareClock()
+    {
+        try
+        {
+            return long.TryParse(File.ReadAllText("/sys/class/rtc/rtc0/since_epoch"), out long seconds)
+                && seconds >= FirstRelease.ToUnixTimeSeconds();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 }

@@ -33,6 +33,9 @@ internal sealed class SiteStore(SqliteConnection connection) : IDisposable
     /// <inheritdoc cref="VersionedDatabase.Open"/>
     public static SiteStore Open(Site site) => new(VersionedDatabase.Open(PathOf(site), Schema.Migrations));
 
+    /// <inheritdoc cref="VersionedDatabase.OpenCopy"/>
+    public static SiteStore OpenCopy(Site site) => new(VersionedDatabase.OpenCopy(PathOf(site), Schema.Migrations));
+
     /// <exception cref="JsonException">The stored state is damaged.</exception>
     public HomeState LoadState() =>
         connection.Query("SELECT json FROM state", row => Json.Read<HomeState>(row.GetString(0))).FirstOrDefault() ?? new HomeState();

@@ -9,15 +9,17 @@ namespace EdgeController.Store;
 internal sealed class StoreKeeper : IDisposable
 {
     private readonly Site _site;
+    private readonly bool _leavesFileAlone;
     private readonly Lock _gate = new();
     private SiteStore? _store;
     private string? _failure;
     private string? _damage;
 
     /// <exception cref="Files.InputException">A newer version wrote the file.</exception>
-    public StoreKeeper(Site site)
+    public StoreKeeper(Site site, bool leavesFileAlone = false)
     {
         _site = site;
+        _leavesFileAlone = leavesFileAlone;
         TryRead(store => store.LoadState(), null);
     }
 
@@ -44,9 +46,9 @@ internal sealed class StoreKeeper : IDisposable
             {
                 try
                 {
-                    return read(_store ??= SiteStore.Open(_site));
+                    return read(_store ??= _leavesFileAlone ? SiteStore.OpenCopy(_site) : SiteStore.Open(_site));
                 }
-                catch (Exception error) when (error is JsonException || (error is SqliteException sqlite && VersionedDatabase.IsDamage(sqlite)))
+                catch (Exception error) when (IsDamage(error) && !_leavesFileAlone)
                 {
                     Close();
                     string aside = VersionedDatabase.SetAside(SiteStore.PathOf(_site));
@@ -54,7 +56,7 @@ internal sealed class StoreKeeper : IDisposable
                     return read(_store = SiteStore.Open(_site));
                 }
             }
-            catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
+            catch (Exception error) when (error is SqliteException or JsonException or IOException or UnauthorizedAccessException)
             {
                 _failure = $"Nothing can be stored in the data folder ({error.Message.TrimEnd('.')}). Free some space, or check the card.";
                 return otherwise;
@@ -69,6 +71,9 @@ internal sealed class StoreKeeper : IDisposable
             Close();
         }
     }
+
+    private static bool IsDamage(Exception error) =>
+        error is JsonException || (error is SqliteException sqlite && VersionedDatabase.IsDamage(sqlite));
 
     private void Close()
     {

@@ -1,0 +1,29 @@
+using System.Device.Gpio;
+
+namespace EdgeController.Service;
+
+/// <summary>How a home is run, beyond what its site file says.</summary>
+internal sealed record HomeOptions
+{
+    /// <summary>Read, plan and publish, but command, store and trade nothing.</summary>
+    public bool Observe { get; init; }
+
+    /// <summary>The clock of prices, plans and records. In a simulation it may start anywhere and run fast.</summary>
+    public TimeProvider Calendar { get; init; } = TimeProvider.System;
+
+    /// <summary>The real time between two control cycles, and between two polls of a device.</summary>
+    public TimeSpan Period { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>The same on the calendar.</summary>
+    public TimeSpan CycleLength { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>Null opens the pins that the site file names.</summary>
+    public GpioDriver? Gpio { get; init; }
+
+    /// <summary>Options for a calendar that runs faster than real time, with cycles as frequent as the devices can follow.</summary>
+    public static HomeOptions Simulated(TimeProvider calendar, double speed)
+    {
+        TimeSpan period = TimeSpan.FromSeconds(Math.Clamp(10 / speed, 0.1, 1));
+        return new HomeOptions { Calendar = calendar, Period = period, CycleLength = period * speed };
+    }
+}

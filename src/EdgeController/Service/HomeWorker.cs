@@ -1,0 +1,32 @@
+using EdgeController.Control.Sites;
+using EdgeController.Status;
+using EdgeController.Store;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Service;
+
+/// <summary>The service: one home, from taking its lock to handing its devices back.</summary>
+internal sealed class HomeWorker(Site site, HomeOptions options, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            using IDisposable? siteLock = options.Observe ? null : SiteLock.Acquire(site);
+            using var keeper = new StoreKeeper(site, leavesFileAlone: options.Observe);
+            await using HomeBroker broker = await HomeBroker.OpenAsync(site, log, StatusPublisher.Will(site));
+            var home = new RunningHome(site, options, broker.Link, keeper, log);
+
+            var systemd = new Systemd();
+            home.Cycled += _ => systemd.Heartbeat();
+            await using CancellationTokenRegistration stopping = stoppingToken.Register(systemd.Stopping);
+            log.LogInformation("{Verb} {Home}", options.Observe ? "Observing" : "Controlling", site.Name);
+            await home.RunAsync(stoppingToken);
+        }
+        finally
+        {
+            lifetime.StopApplication();
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using EdgeController.Community.Protocol;
+using EdgeController.Control;
+using EdgeController.Control.Books;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Schedules;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+using EdgeController.Store;
+
+namespace EdgeController.Service;
+
+/// <summary>Writes state and finished slots in the background, in small batches that spare the SD card.</summary>
+/// <param name="report">Queues a slot's reading for the community, on disk, or throws <see cref="IOException"/>.</param>
+internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState stored, Action<SlotReading>? report)
+{
+    /// <summary>While the disk fails, a month of slots waits in memory.</summary>
+    private const int MostWaiting = 31 * 96;
+
+    private readonly Lock _gate = new();
+    private readonly Nudge _nudge = new();
+    private readonly List<SlotTally> _waiting = [];
+    private HomeState _state = stored;
+    private Snapshot? _noted;
+
+    /// <summary>The counters as last stored. Only these are published, so that a crash cannot make one step back.</summary>
+    public Counters Counters { get; private set; } = stored.Counters;
+
+    /// <summary>The money of the finished slots of the local day and month.</summary>
+    public (Totals Today, Totals Month)? Totals { get; private set; }
+
+    /// <summary>Called in each cycle. It saves once a minute, and at once when something happens that must not be forgotten.</summary>
+    public void Note(HomeController controller, SlotTally[] finished, bool now = false)
+    {
+        Snapshot home = controller.Snapshot;
+        if (now || finished.Length > 0 || _noted is null || home.Moment.Uptime - _noted.Moment.Uptime >= HomeState.SaveInterval
+            || PlanBasis.WishesDiffer(_noted, home) || _noted.Appliances.Zip(home.Appliances).Any(load => load.First.IsOn != load.Second.IsOn))
+        {
+            _noted = home;
+            lock (_gate)
+            {
+                _state = controller.ToStore();
+                _waiting.AddRange(finished.Take(MostWaiting - _waiting.Count));
+            }
+
+            _nudge.Give();
+        }
+    }
+
+    /// <summary>Has the totals read again, after a trade has changed them.</summary>
+    public void Refresh() => _nudge.Give();
+
+    public Task RunAsync(CancellationToken stop) => _nudge.RepeatAsync(() => Task.Run(Flush, CancellationToken.None), stop);
+
+    /// <summary>Writes what has been noted. It waits for the disk.</summary>
+    public void Flush()
+    {
+        HomeState state;
+        SlotTally[] slots;
+        lock (_gate)
+        {
+            (state, slots) = (_state, [.. _waiting]);
+        }
+
+        // Readings go first. After a crash in between, the stored state finishes the slot again, and the second reading is ignored.
+        if (TryReport(slots) && keeper.TryWrite(store => Write(store, state, slots)))
+        {
+            lock (_gate)
+            {
+                _waiting.RemoveRange(0, slots.Length);
+            }
+
+            Counters = state.Counters;
+        }
+
+        if (state.Time is { } time)
+        {
+            DateOnly today = site.Timezone.DateOf(time);
+            Totals = keeper.TryRead<(Totals, Totals)?>(store => (Since(store, today), Since(store, today.AddDays(1 - today.Day))), null);
+
+            Totals Since(SiteStore store, DateOnly day) => store.TotalsBetween(site.Timezone.At(day), Slots.StartOf(time));
+        }
+    }
+
+    private static void Write(SiteStore store, HomeState state, SlotTally[] slots)
+    {
+        store.Save(state);
+        foreach (SlotTally slot in slots)
+        {
+            store.Add(SlotRecord.Of(slot));
+        }
+
+        if (slots.Any(slot => slot.Start.TimeOfDay == TimeSpan.Zero))
+        {
+            store.Thin();
+        }
+    }
+
+    private bool TryReport(SlotTally[] slots)
+    {
+        try
+        {
+            foreach (SlotTally slot in slots)
+            {
+                report?.Invoke(new SlotReading(slot.Start, slot.Import.Kwh, slot.Export.Kwh, slot.ImportPrice, slot.ExportPrice));
+            }
+
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+}

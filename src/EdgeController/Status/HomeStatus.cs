@@ -1,0 +1,88 @@
+using EdgeController.Community.Protocol;
+using EdgeController.Control.Books;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Owners;
+using EdgeController.Forecasting.Forecasts;
+using EdgeController.Store;
+
+namespace EdgeController.Status;
+
+/// <summary>A home at one moment, as MQTT and the API give it. What is not known is null, never 0.</summary>
+internal sealed record HomeStatus
+{
+    public required string Name { get; init; }
+
+    /// <summary>With the home's local offset.</summary>
+    public required DateTimeOffset Time { get; init; }
+
+    /// <summary>Import is positive.</summary>
+    public required double? GridW { get; init; }
+
+    public required double? PvW { get; init; }
+
+    public required double? WindW { get; init; }
+
+    /// <summary>All consumption, appliances and cars included: the sum of grid, sun, wind and battery.</summary>
+    public required double? LoadW { get; init; }
+
+    /// <summary>Discharge is positive.</summary>
+    public required double? BatteryW { get; init; }
+
+    public required double? BatteryPercent { get; init; }
+
+    /// <summary>Of the first battery.</summary>
+    public required BatteryMode? BatteryMode { get; init; }
+
+    public required double? ReservePercent { get; init; }
+
+    /// <summary>The part of <see cref="GridW"/> that the deal in force expects to be traded with neighbours.</summary>
+    public required double? NeighboursW { get; init; }
+
+    public required string Currency { get; init; }
+
+    public required double? ImportPrice { get; init; }
+
+    public required double? ExportPrice { get; init; }
+
+    /// <summary>Whether the prices are a guess, because the real ones have not come.</summary>
+    public required bool PriceEstimated { get; init; }
+
+    public required string Reason { get; init; }
+
+    public required IReadOnlyList<string> Problems { get; init; }
+
+    public required IReadOnlyDictionary<string, ApplianceStatus> Appliances { get; init; }
+
+    public required IReadOnlyDictionary<string, VehicleStatus> Vehicles { get; init; }
+
+    public required IReadOnlyDictionary<string, BatteryStatus> Batteries { get; init; }
+
+    public required Overrides Overrides { get; init; }
+
+    public required bool? Dimmed { get; init; }
+
+    public required double MonthPeakKw { get; init; }
+
+    public bool Observing { get; init; }
+
+    public Totals? Today { get; init; }
+
+    public Totals? Month { get; init; }
+
+    public Counters Counters { get; init; } = new();
+
+    public Trade? LastTrade { get; init; }
+
+    public ForecastError? ForecastError { get; init; }
+}
+
+/// <param name="RemainingMinutes">Of the run that is owed now, if there is one.</param>
+/// <param name="Requested">Whether the owner asked for that run.</param>
+internal sealed record ApplianceStatus(bool? On, double? PowerW, double? RemainingMinutes, DateTimeOffset? Deadline, bool Requested);
+
+/// <param name="Percent">Estimated, where the car does not report it.</param>
+/// <param name="Deadline">When it must next hold <paramref name="TargetPercent"/>.</param>
+internal sealed record VehicleStatus(
+    bool? PluggedIn, double? PowerW, double? Percent, DateTimeOffset? Deadline, double? TargetPercent, bool Requested);
+
+internal sealed record BatteryStatus(double? PowerW, double? Percent, BatteryMode Mode);

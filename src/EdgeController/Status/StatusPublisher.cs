@@ -1,0 +1,71 @@
+using EdgeController.Control.Sites;
+using EdgeController.Files;
+using EdgeController.Mqtt;
+using EdgeController.Service;
+
+namespace EdgeController.Status;
+
+/// <summary>Publishes availability, status and plan beside the control cycle. A slow broker gets the newest, not a backlog.</summary>
+internal sealed class StatusPublisher
+{
+    /// <summary>Powers are published in every so many cycles; anything else at once.</summary>
+    private const int CyclesBetween = 5;
+
+    private readonly Nudge _nudge = new();
+    private readonly Site _site;
+    private readonly MqttLink _link;
+    private volatile HomeStatus? _status;
+    private volatile PlanView? _plan;
+    private volatile bool _isAnnounced;
+    private PlanView? _publishedPlan;
+    private int _cycles;
+
+    public StatusPublisher(Site site, MqttLink link)
+    {
+        (_site, _link) = (site, link);
+        link.Connected += () =>
+        {
+            _isAnnounced = false;
+            _nudge.Give();
+        };
+    }
+
+    public static MqttMessage Will(Site site) => new($"{site.TopicRoot}/availability", "offline", Retained: true);
+
+    public void Note(HomeStatus status, PlanView? plan)
+    {
+        bool isNews = _status is not { } last || !ReferenceEquals(plan, _plan) || last.Reason != status.Reason
+            || last.Overrides != status.Overrides || last.Problems.Count != status.Problems.Count
+            || last.Appliances.Values.Zip(status.Appliances.Values).Any(load => load.First.On != load.Second.On);
+        (_status, _plan) = (status, plan);
+        if (isNews || ++_cycles >= CyclesBetween)
+        {
+            _cycles = 0;
+            _nudge.Give();
+        }
+    }
+
+    public Task RunAsync(CancellationToken stop) => _nudge.RepeatAsync(PublishAsync, stop);
+
+    private async Task PublishAsync()
+    {
+        if (_status is not { } status || !await _link.PublishAsync($"{_site.TopicRoot}/status", Json.Write(status), retain: true))
+        {
+            return;
+        }
+
+        bool isNewSession = !_isAnnounced;
+        if (isNewSession)
+        {
+            _isAnnounced = await _link.PublishAsync(Will(_site).Topic, "online", retain: true);
+        }
+
+        // With no plan in force, the retained one is cleared.
+        PlanView? plan = _plan;
+        if ((isNewSession || !ReferenceEquals(plan, _publishedPlan))
+            && await _link.PublishAsync($"{_site.TopicRoot}/plan", plan is null ? "" : Json.Write(plan), retain: true))
+        {
+            _publishedPlan = plan;
+        }
+    }
+}
