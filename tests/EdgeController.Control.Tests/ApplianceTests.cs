@@ -1,0 +1,124 @@
+using EdgeController.Control.Owners;
+
+namespace EdgeController.Control.Tests;
+
+public class ApplianceTests
+{
+    private const string Boiler = "appliances: [{ name: boiler, power_kw: 2.5, run: 2h, between: 00:00-06:00, interruptible: true }]";
+    private const string Washer = "appliances: [{ name: washer, power_kw: 2, run: 90m, between: 00:00-06:00 }]";
+    private const string Dryer = "appliances: [{ name: dryer, power_kw: 2, run: 1h, finish_within: 4h }]";
+
+    [Fact]
+    public void InterruptibleRun_TakesTheCheapestSlots_ForExactlyItsTime()
+    {
+        var bench = new Bench(Boiler) { ImportPrice = hour => (int)hour is 1 or 4 ? 0.1 : 0.3 }.RunHours(8);
+
+        Assert.Equal(120, bench.MinutesOn(0), 0.2);
+        Assert.All(bench.TimesOn(0), time => Assert.Contains(time.Hour, new[] { 1, 4 }));
+    }
+
+    [Fact]
+    public void StartedProgramme_RunsOn_WhenPricesTurn()
+    {
+        var bench = new Bench(Washer) { ImportPrice = Bench.Between(0, 2, 0.1, 0.3) }.RunHours(0.6);
+
+        bench.ImportPrice = Bench.Between(4, 6, 0.01, 0.9);
+        DateTimeOffset[] on = bench.RunHours(6).TimesOn(0);
+
+        Assert.Equal(90, bench.MinutesOn(0), 0.2);
+        Assert.Equal(90, (on[^1] - on[0]).TotalMinutes, 0.4);
+    }
+
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(2.5)]
+    public void Restart_NeitherRepeatsNorForgetsARun(double afterHours)
+    {
+        var bench = new Bench(Washer) { ImportPrice = Bench.Between(0, 1.5, 0.1, 0.3) }.RunHours(afterHours);
+
+        bench.Restart();
+        bench.RunHours(5);
+
+        Assert.Equal(90, bench.MinutesOn(0), 0.4);
+    }
+
+    [Fact]
+    public void EqualPrices_KeepThePlannedTime()
+    {
+        var bench = new Bench(Washer.Replace("00:00-06:00", "03:00-12:00")).RunCycles(1);
+        DateTimeOffset PlannedStart() => bench.Controller.Schedule.Start.AddMinutes(15 * bench.Controller.Schedule.Plan.Appliances["washer/2026-06-01"][0]);
+        DateTimeOffset first = PlannedStart();
+
+        for (int slot = 0; slot < 10; slot++)
+        {
+            bench.RunHours(0.25);
+            Assert.Equal(first, PlannedStart());
+        }
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void WithoutAPlan_TheDeadlineIsStillMet(bool hasPrices)
+    {
+        var bench = new Bench(Washer) { PlannerWorks = false, ImportPrice = hasPrices ? Bench.Between(0, 8, 0.5, 0.1) : null }.RunHours(7);
+
+        Assert.Equal(90, bench.MinutesOn(0), 0.2);
+        Assert.InRange(bench.TimesOn(0)[^1] + Bench.Cycle, Bench.Monday.AddHours(5.9), Bench.Monday.AddHours(6));
+    }
+
+    [Fact]
+    public void ProgrammeThatCannotFinishInItsWindow_IsNotStarted() =>
+        Assert.Empty(new Bench(Washer) { Now = Bench.Monday.AddHours(5.5) }.RunHours(3).TimesOn(0));
+
+    [Fact]
+    public void DaysAndCostOfDelay_AreObeyed()
+    {
+        Func<double, double> fallsALittle = hour => 0.3 - (hour / 1000);
+
+        Assert.Empty(new Bench(Washer.Replace("}", ", days: weekend }")).RunHours(7).TimesOn(0));
+        Assert.Equal(4, new Bench(Washer) { ImportPrice = fallsALittle }.RunHours(7).TimesOn(0)[0].Hour);
+        Assert.Equal(Bench.Monday, new Bench(Washer.Replace("}", ", delay_cost_per_hour: 0.1 }")) { ImportPrice = fallsALittle }.RunHours(1).TimesOn(0)[0]);
+    }
+
+    [Fact]
+    public void Button_RequestsOneRun_WithinItsUsualTime()
+    {
+        var bench = new Bench(Dryer) { ImportPrice = hour => 0.3 - (hour / 100) }.RunHours(1);
+        Assert.Empty(bench.TimesOn(0));
+
+        bench.Sensors = readings => readings with { Appliances = [readings.Appliances[0] with { ButtonPresses = 1 }] };
+        bench.RunHours(8);
+
+        Assert.Equal(60, bench.MinutesOn(0), 0.2);
+        Assert.Equal(4, bench.TimesOn(0)[^1].Hour);
+    }
+
+    [Fact]
+    public void RunNow_CountsForTheOpenWindow_AndAskingTwiceAddsNothing()
+    {
+        var bench = new Bench(Washer) { ImportPrice = Bench.Between(4, 6, 0.1, 0.3) }.RunCycles(1);
+
+        bench.Controller.Obey(new OwnerCommand.RunAppliance("Washer", AtOnce: true));
+        bench.RunHours(0.5).Controller.Obey(new OwnerCommand.RunAppliance("washer", AtOnce: true));
+        bench.RunHours(7);
+
+        Assert.Equal(90, bench.MinutesOn(0), 0.2);
+        Assert.Equal(1, bench.TimesOn(0)[^1].Hour);
+    }
+
+    [Fact]
+    public void MinimumTimes_OutrankTheOwner()
+    {
+        var bench = new Bench(Dryer.Replace("}", ", min_on: 5m, min_off: 10m }")).RunCycles(1);
+
+        bench.Controller.Obey(new OwnerCommand.RunAppliance("dryer", AtOnce: true));
+        bench.RunCycles(2).Controller.Obey(new OwnerCommand.CancelAppliance("dryer"));
+        Assert.Equal("The dryer runs until its minimum on time is over.", bench.RunCycles(1).Reason);
+
+        bench.RunHours(0.1).Controller.Obey(new OwnerCommand.RunAppliance("dryer", AtOnce: true));
+        Assert.Equal("The dryer waits until its minimum off time is over.", bench.RunHours(0.1).Reason);
+        Assert.Equal(5, bench.MinutesOn(0), 0.2);
+        Assert.True(bench.RunHours(0.1).Commands.AppliancesOn[0]);
+    }
+}

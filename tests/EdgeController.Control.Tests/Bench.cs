@@ -1,0 +1,156 @@
+using EdgeController.Control.Books;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Decisions;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Schedules;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+using EdgeController.Files;
+using EdgeController.Files.Yaml;
+using EdgeController.Planning.Search;
+using EdgeController.Simulation.Homes;
+
+namespace EdgeController.Control.Tests;
+
+/// <summary>The real controller and planner on a simulated home, with the clock, the prices and the weather in the test's hand.</summary>
+internal sealed class Bench
+{
+    public const string Battery =
+        "batteries: [{ name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5, round_trip_percent: 100, wear_per_kwh: 0 }]";
+
+    public const string Roof = "generators: [{ name: roof, kind: pv, peak_kw: 8 }]";
+
+    public const string Car =
+        "vehicles: [{ name: car, capacity_kwh: 60, charge_kw: 11, departures: [{ away: 07:00-17:00, needs_kwh: 50 }] }]";
+
+    private TimeSpan _uptime;
+
+    /// <param name="equipment">Lines of a site file. The zone is UTC, and the bench starts at midnight on a Monday.</param>
+    public Bench(params string[] equipment)
+    {
+        Site = YamlFile.Parse<Site>($"name: bench\ntimezone: UTC\n{string.Join('\n', equipment)}", "site.yaml", SiteRules.Check);
+        Home = new HomePhysics(Site);
+        Abilities = Abilities.Ideal(Site);
+        Controller = new HomeController(Site, Cycle, new HomeState());
+    }
+
+    public static TimeSpan Cycle => TimeSpan.FromSeconds(10);
+
+    public static DateTimeOffset Monday => new(2026, 6, 1, 0, 0, 0, TimeSpan.Zero);
+
+    public Site Site { get; }
+
+    public HomePhysics Home { get; }
+
+    public HomeController Controller { get; private set; }
+
+    public Abilities Abilities { get; set; }
+
+    public DateTimeOffset Now { get; set; } = Monday;
+
+    public bool CalendarTrusted { get; set; } = true;
+
+    /// <summary>By the hour of the day. Null means that no prices are known.</summary>
+    public Func<double, double> ImportPrice { get; set; } = _ => 0.3;
+
+    public Func<double, double> ExportPrice { get; set; } = _ => 0.05;
+
+    public Func<double, double> LoadKw { get; set; } = _ => 0.5;
+
+    public Func<double, double> PvKw { get; set; } = _ => 0;
+
+    /// <summary>Load that no forecast has seen coming.</summary>
+    public double SurpriseKw { get; set; }
+
+    public bool Dimmed { get; set; }
+
+    public bool CarIsAway { get; set; }
+
+    public bool PlannerWorks { get; set; } = true;
+
+    public Func<Readings, Readings> Sensors { get; set; } = readings => readings;
+
+    public Commands Commands => Controller.Snapshot.Last.Commands;
+
+    public string Reason { get; private set; }
+
+    public int Plans { get; private set; }
+
+    public List<SlotTally> Finished { get; } = [];
+
+    public List<(DateTimeOffset Time, Commands Commands, double GridW)> Trace { get; } = [];
+
+    public double BatteryPercent
+    {
+        get => Home.Batteries[0].Percent;
+        set => Home.Batteries[0].LevelKwh = value / 100 * Site.Batteries[0].CapacityKwh;
+    }
+
+    public static Func<double, double> Between(double fromHour, double toHour, double inside, double outside) =>
+        hour => hour >= fromHour && hour < toHour ? inside : outside;
+
+    public DateTimeOffset[] TimesOn(int appliance) => [.. Trace.Where(row => row.Commands.AppliancesOn[appliance]).Select(row => row.Time)];
+
+    public double MinutesOn(int appliance) => TimesOn(appliance).Length * Cycle.TotalMinutes;
+
+    public Bench RunHours(double hours) => RunCycles((int)(TimeSpan.FromHours(hours) / Cycle));
+
+    public Bench RunCycles(int cycles)
+    {
+        for (int cycle = 0; cycle < cycles; cycle++)
+        {
+            Home.Step(ConditionsNow(), TimeSpan.Zero);
+            Controller.Observe(new Moment(Now, _uptime, CalendarTrusted), Sensors(Home.Read()), Abilities);
+            Finished.AddRange(Controller.Books.TakeFinished());
+            if (Controller.NeedsPlan)
+            {
+                Plan();
+            }
+
+            Reason = Explanation.Of(Controller.Decide(), Controller.Snapshot);
+            Home.Apply(Commands);
+            Home.Step(ConditionsNow(), Cycle);
+            Trace.Add((Now, Commands, Home.GridW));
+            (Now, _uptime) = (Now + Cycle, _uptime + Cycle);
+        }
+
+        return this;
+    }
+
+    /// <summary>Starts a new controller from what the old one would have stored, with the devices handed back.</summary>
+    public void Restart()
+    {
+        Controller = new HomeController(Site, Cycle, Json.Read<HomeState>(Json.Write(Controller.ToStore())));
+        Home.Apply(SwitchingRecord.AtRest(Site).Commands);
+        _uptime = TimeSpan.Zero;
+    }
+
+    private Conditions ConditionsNow() => new(
+        (LoadKw(Now.TimeOfDay.TotalHours) + SurpriseKw) * 1000,
+        [.. Site.Generators.Select(_ => PvKw(Now.TimeOfDay.TotalHours) * 1000)],
+        [.. Site.Vehicles.Select(_ => CarIsAway ? 10 : (double?)null)],
+        Dimmed);
+
+    private void Plan()
+    {
+        DateTimeOffset start = Slots.StartOf(Now);
+        double[] hours = [.. Enumerable.Range(0, 96).Select(slot => (start + (slot * Slots.Length)).TimeOfDay.TotalHours)];
+        var outlook = new Outlook
+        {
+            Start = start,
+            SlotLength = Slots.Length,
+            Prices = ImportPrice is null ? null : new PriceOutlook(
+                [.. hours.Select(ImportPrice)], [.. hours.Select(ExportPrice)], [.. new bool[96]], hours.Min(ImportPrice), hours.Max(ImportPrice)),
+            LoadKw = [.. hours.Select(LoadKw)],
+            PvKw = [.. hours.Select(PvKw)],
+            WindKw = [.. new double[96]],
+        };
+        var options = new SearchOptions { Previous = Controller.Schedule?.PlanFrom(outlook), Effort = 0.1 };
+        if (Controller.Pose(outlook) is { } problem && PlannerWorks)
+        {
+            Controller.Schedule = new Schedule(outlook, problem, Hsvns.Plan(problem, options), []);
+            Plans++;
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Owners;
+
+namespace EdgeController.Control.Tests;
+
+public class VehicleTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Car_LeavesWithWhatItNeeds_AndNeverChargesBelowSixAmps(bool plannerWorks)
+    {
+        var bench = new Bench(Bench.Car) { ImportPrice = Bench.Between(2, 5, 0.1, 0.3), PlannerWorks = plannerWorks }.RunHours(7);
+
+        Assert.InRange(bench.Home.Vehicles[0].LevelKwh, 49.9, 60);
+        Assert.All(bench.Trace.Where(row => row.Commands.VehiclesW[0] > 0), row =>
+        {
+            Assert.InRange(row.Commands.VehiclesW[0], 4139, 11_000);
+            Assert.InRange(row.Time.Hour, 2, 4);
+        });
+    }
+
+    [Fact]
+    public void TargetOutOfReach_ChargesFlatOut_AndReportsTheShortfall()
+    {
+        var bench = new Bench(Bench.Car) { Now = Bench.Monday.AddHours(6) }.RunCycles(2);
+
+        Assert.Equal(11_000, bench.Commands.VehiclesW[0]);
+        Assert.Contains("car", Assert.Single(bench.Controller.Schedule.Plan.Shortfalls));
+    }
+
+    [Fact]
+    public void Surplus_IsFollowed_AsItReallyIs()
+    {
+        var bench = new Bench(Bench.Car, Bench.Roof) { Now = Bench.Monday.AddHours(9), PvKw = Bench.Between(8, 18, 7.5, 0) }.RunHours(0.1);
+        Assert.Equal(7000, bench.Commands.VehiclesW[0], 200.0);
+
+        bench.SurpriseKw = 2;
+        Assert.Equal(5000, bench.RunCycles(2).Commands.VehiclesW[0], 200.0);
+
+        bench.SurpriseKw = 6;
+        Assert.Equal(0, bench.RunCycles(2).Commands.VehiclesW[0]);
+    }
+
+    [Fact]
+    public void ChargingCar_DoesNotDrainTheBattery_AndAnIdleOneDoesNotBlockIt()
+    {
+        var bench = new Bench(Bench.Car, Bench.Battery) { ImportPrice = null }.RunCycles(1);
+
+        bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null));
+        bench.RunCycles(3);
+        Assert.Equal((11_000, 500), (bench.Home.Vehicles[0].PowerW, bench.Home.Batteries[0].PowerW));
+
+        bench.Home.Vehicles[0].LevelKwh = 60;
+        bench.Sensors = readings => readings with { Vehicles = [readings.Vehicles[0] with { Percent = 90 }] };
+        bench.RunCycles(3);
+        Assert.Equal((11_000, BatteryCommand.Auto), (bench.Commands.VehiclesW[0], bench.Commands.Batteries[0]));
+    }
+
+    [Fact]
+    public void UnknownLevel_IsTakenAsTheReserve_AndCountedUp()
+    {
+        var bench = new Bench(Bench.Car.Replace("needs_kwh: 50", "needs_kwh: 30").Replace("11,", "11, reserve_percent: 25, efficiency_percent: 80,"))
+        {
+            Sensors = readings => readings with { Vehicles = [readings.Vehicles[0] with { Percent = null }] },
+        }.RunHours(7);
+
+        Assert.Equal(15 / 0.8, bench.Finished.Sum(slot => slot.LoadsKwh.GetValueOrDefault("car")) + bench.Controller.Books.Slot.LoadsKwh.GetValueOrDefault("car"), 1.2);
+    }
+
+    [Fact]
+    public void CarThatCanDischarge_FeedsTheHomeInDearHours_ButNotTheGrid()
+    {
+        var bench = new Bench(Bench.Car.Replace("11,", "11, discharge_kw: 5,"))
+        {
+            Now = Bench.Monday.AddHours(18),
+            ImportPrice = Bench.Between(17, 22, 0.6, 0.1),
+            LoadKw = _ => 2,
+            SurpriseKw = -0.5,
+        }.RunCycles(3);
+
+        Assert.Equal((-1500, 0), (bench.Home.Vehicles[0].PowerW, bench.Home.GridW));
+    }
+
+    [Fact]
+    public void ArrivalAndOwnersDeadline_EachTriggerAPlan()
+    {
+        var bench = new Bench(Bench.Car) { Now = Bench.Monday.AddHours(18), CarIsAway = true }.RunCycles(5);
+
+        bench.CarIsAway = false;
+        bench.RunCycles(5).Controller.Obey(new OwnerCommand.ChargeVehicle("car", Bench.Monday.AddHours(22), Percent: 70));
+        Assert.Equal(3, bench.RunCycles(5).Plans);
+
+        Assert.InRange(bench.RunHours(4).Home.Vehicles[0].Percent, 69.8, 100);
+    }
+
+    [Fact]
+    public void TripsUse_ReachesThePlan_OnItsDaysOnly()
+    {
+        var bench = new Bench(Bench.Car.Replace("needs_kwh: 50 }", "needs_kwh: 50, uses_kwh: 7, days: mon }, { away: 18:00-20:00, needs_kwh: 9, days: tue }"));
+
+        var trip = Assert.Single(bench.RunCycles(1).Controller.Schedule.Home.Storages[0].Trips);
+
+        Assert.Equal((28, 68, 7, 50), (trip.Leave, trip.Back, trip.UsesKwh, trip.NeedsKwh));
+    }
+}
