@@ -35,6 +35,9 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
     private bool _hasTrustedCalendar;
     private DateTimeOffset? _trustedTime = stored.Time;
 
+    /// <summary>Always all of them, except in the test that shows each to be needed.</summary>
+    public IReadOnlyList<Guard> Guards { get; init; } = GuardChain.All;
+
     public Bookkeeper Books { get; } = new(site, stored);
 
     public Snapshot Snapshot => _snapshot ?? throw new InvalidOperationException("Nothing has been observed yet.");
@@ -100,7 +103,11 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
         _planlessSince = intent is null ? _planlessSince ?? home.Moment.Uptime : null;
 
         Decision decision = Wishes.Of(home, new Guidance(intent, Price, IsFallingBack ? Outlook?.Prices : null));
-        Guard.Narrow(decision, home, intent?.PeakKw ?? 0);
+        foreach (Guard guard in Guards)
+        {
+            guard(decision, home);
+        }
+
         _snapshot = home with { Last = home.Last.After(decision.ToCommands(), home.Moment.Uptime) };
         return decision;
     }

@@ -18,6 +18,9 @@ internal sealed class Decision(Snapshot home)
     /// <summary>The most that the home should feed in. Below zero, generation gives way to import.</summary>
     public Choice<double> MostExportW { get; set; } = new(double.PositiveInfinity, Cause.Idle);
 
+    /// <summary>The highest inflow that the plan has chosen to pay for.</summary>
+    public double PlannedPeakKw { get; init; }
+
     public double?[] GeneratorLimitsW { get; } = new double?[home.Site.Generators.Count];
 
     /// <summary>What the appliances will draw.</summary>

@@ -16,13 +16,16 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
 
     private readonly double[] _leftW = [.. limits.Select(limit => limit.RoomW)];
 
-    public void Narrow()
+    public static void Narrow(Decision decision, Snapshot home)
     {
-        if (limits.Count == 0)
+        if (ImportLimits.Of(home, decision.PlannedPeakKw) is [_, ..] limits)
         {
-            return;
+            new ImportGuard(decision, home, limits).ShareRoom();
         }
+    }
 
+    private void ShareRoom()
+    {
         Claim[] claims = [.. Claims().OrderByDescending(claim => claim.Priority).ThenByDescending(claim => claim.IsRunning)];
         foreach (Claim claim in claims)
         {

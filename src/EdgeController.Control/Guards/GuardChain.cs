@@ -1,0 +1,25 @@
+using EdgeController.Control.Decisions;
+using EdgeController.Control.Snapshots;
+
+namespace EdgeController.Control.Guards;
+
+/// <summary>Narrows a decision to what is safe, and records why. Guards outrank plan, community and owner.</summary>
+internal delegate void Guard(Decision decision, Snapshot home);
+
+internal static class GuardChain
+{
+    /// <summary>In the order in which they act, so that each outranks those before it.</summary>
+    public static IReadOnlyList<Guard> All { get; } =
+    [
+        RelayTimeGuard.KeepOn,
+        RelayTimeGuard.KeepOff,
+        BlindGuard.Narrow,
+        BatteryGuard.Narrow,
+        ImportGuard.Narrow,
+        ExportGuard.Narrow,
+
+        // The last two may have asked a battery to help, which it can do only as far as its hardware allows.
+        RelayTimeGuard.KeepOff,
+        BatteryGuard.FitToAbilities,
+    ];
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using EdgeController.CommandLine;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Demo;
+
+internal static class DemoCommand
+{
+    private const int MostHomes = 30;
+
+    /// <summary>A day in five minutes.</summary>
+    private const double UsualSpeed = 288;
+
+    public static Command Create()
+    {
+        var homes = new Option<int>("--homes") { Description = $"How many homes, up to {MostHomes}.", HelpName = "N", DefaultValueFactory = _ => 5 };
+        Option<double> speed = SimulatedTime.Speed(UsualSpeed);
+        var mqtt = new Option<string?>("--mqtt") { Description = "A broker to use instead of an embedded one.", HelpName = "URL" };
+        var listen = new Option<string?>("--listen") { Description = "Where to serve the page. Left out, 127.0.0.1:8080 or a free port.", HelpName = "HOST:PORT" };
+        var command = new Command("demo", "Run simulated homes with real controllers and a coordinator.") { homes, speed, mqtt, listen };
+        command.SetAction((parsed, stop) => RunAsync(
+            parsed.GetValue(homes) is >= 1 and <= MostHomes and var count ? count : throw new InputException($"--homes: give a number from 1 to {MostHomes}."),
+            parsed.GetValue(speed),
+            parsed.GetValue(mqtt) is { } url ? Broker(url) : null,
+            parsed.GetValue(listen) is { } address ? Address(address) : null,
+            Terminal.Of(parsed),
+            stop));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(int homes, double speed, Uri? broker, ListenAddress? listen, Terminal terminal, CancellationToken stop)
+    {
+        await using var street = new Neighbourhood();
+        await street.BuildAsync(homes, speed, broker, new Logs(terminal.Error, LogLevel.Error));
+        terminal.Out.WriteLine($"{homes} simulated homes; a day takes {24 * 60 / speed:0.#} minutes. Press Ctrl+C to stop and see the bills.");
+        terminal.Out.WriteLine($"MQTT: {street.Broker.OriginalString}");
+
+        var screen = new DemoScreen(street, terminal);
+        Task running = street.RunAsync(stop);
+        await screen.ShowUntilAsync(running);
+        await running;
+        screen.PrintBills();
+        return ExitStatus.Done;
+    }
+
+    private static Uri Broker(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 }
+            ? url
+            : throw new InputException("--mqtt: write the broker as mqtt://127.0.0.1:1883. The demo needs one that asks for no login.");
+
+    private static ListenAddress Address(string text)
+    {
+        try
+        {
+            return ListenAddress.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"--listen: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using EdgeController.Community.Coordination;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Sites;
+using EdgeController.Files.Values;
+using EdgeController.Mqtt;
+using EdgeController.Service;
+using EdgeController.Simulation.Hardware;
+using EdgeController.Simulation.Households;
+using EdgeController.Status;
+using EdgeController.Store;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Demo;
+
+/// <summary>A broker, simulated homes with real controllers, and their coordinator, all in one process.</summary>
+internal sealed class Neighbourhood : IAsyncDisposable
+{
+    private const int Seed = 1;
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("edge-controller-demo-");
+    private readonly Stack<Func<ValueTask>> _cleanUps = [];
+    private readonly List<RunningHome> _homes = [];
+    private Coordinator? _coordinator;
+    private Uri? _broker;
+
+    public IReadOnlyList<RunningHome> Homes => _homes;
+
+    public Coordinator Coordinator => _coordinator ?? throw new InvalidOperationException("It has not been built yet.");
+
+    public Uri Broker => _broker ?? throw new InvalidOperationException("It has not been built yet.");
+
+    /// <param name="broker">Null starts an embedded one.</param>
+    public async Task BuildAsync(int homes, double speed, Uri? broker, ILogger log)
+    {
+        _broker = broker ?? Own(await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0))).Url;
+        (Site Site, HouseholdKind People)[] street = [.. Enumerable.Range(0, homes).Select(i => Street.Home(i, Broker, _folder.FullName))];
+        var wires = Own(new MqttLink(new BrokerLogin { Url = Broker }, $"simulator-{Guid.NewGuid():N}", log));
+        wires.Start();
+
+        var calendar = new FastCalendar(Street.Start, speed);
+        var weather = new SimulatedWeather(Seed, ClearAt: Street.Start);
+        HomeOptions options = HomeOptions.Simulated(calendar, speed);
+        _coordinator = Own(await Coordinator.StartAsync(
+            Street.Community(street.Select(home => home.Site), Broker, _folder.FullName, Slots.Length / speed), calendar, TimeProvider.System, log));
+        foreach ((int index, (Site planned, HouseholdKind people)) in street.Index())
+        {
+            var household = new Household(planned, people, Seed + index, weather);
+            SimulatedSite hardware = Own(await SimulatedSite.StartAsync(
+                planned, household.At, wires, new SimulationOptions { Calendar = calendar, StepInterval = options.Period }));
+            HomeBroker link = Own(await HomeBroker.OpenAsync(hardware.Site, log, StatusPublisher.Will(planned)));
+            var keeper = new StoreKeeper(hardware.Site, leavesFileAlone: true);
+            _cleanUps.Push(() =>
+            {
+                keeper.Dispose();
+                return ValueTask.CompletedTask;
+            });
+            _homes.Add(new RunningHome(hardware.Site, options with { Gpio = hardware.Gpio }, link.Link, keeper, log));
+        }
+    }
+
+    /// <summary>Runs every home until stopped. If one fails, all stop.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        Task[] running = [.. _homes.Select(home => Task.Run(() => home.RunAsync(ending.Token), CancellationToken.None))];
+        await Task.WhenAny(running);
+        await ending.CancelAsync();
+        await Task.WhenAll(running);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        while (_cleanUps.TryPop(out Func<ValueTask>? cleanUp))
+        {
+            await cleanUp();
+        }
+
+        _folder.Delete(recursive: true);
+    }
+
+    private T Own<T>(T part)
+        where T : IAsyncDisposable
+    {
+        _cleanUps.Push(part.DisposeAsync);
+        return part;
+    }
+}

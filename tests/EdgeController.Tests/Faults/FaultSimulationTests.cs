@@ -1,0 +1,42 @@
+using EdgeController.Control.Guards;
+
+namespace EdgeController.Tests.Faults;
+
+public class FaultSimulationTests(ITestOutputHelper output)
+{
+    private const int DaysPerHome = 2;
+
+    /// <summary>FAULT_DAYS=1000 makes this the long run.</summary>
+    [Fact]
+    public void RandomFaults_BreakNoSafetyRule()
+    {
+        int days = int.TryParse(Environment.GetEnvironmentVariable("FAULT_DAYS"), out int given) ? given : 16;
+        List<string> broken = [];
+        int faults = 0;
+
+        foreach (int seed in Enumerable.Range(1, days / DaysPerHome))
+        {
+            var home = new FaultyHome(seed, GuardChain.All);
+            broken.AddRange(home.Run(DaysPerHome) is { } rule ? [$"seed {seed}, {rule}"] : []);
+            faults += home.Faults;
+        }
+
+        output.WriteLine($"{days} days, {faults} faults and overrides, {broken.Count} homes broke a rule");
+        Assert.True(broken.Count == 0, string.Join('\n', broken));
+    }
+
+    [Theory]
+    [InlineData(nameof(BlindGuard), "blind")]
+    [InlineData(nameof(BatteryGuard), "reserve")]
+    [InlineData(nameof(RelayTimeGuard), "minimum|without a rest")]
+    [InlineData(nameof(ImportGuard), "fuse|import limit|dimming")]
+    [InlineData(nameof(ExportGuard), "export limit")]
+    public void RemovedGuard_IsCaught(string guard, string rule)
+    {
+        Guard[] others = [.. GuardChain.All.Where(step => step.Method.DeclaringType.Name != guard)];
+
+        string first = Enumerable.Range(1, 8).Select(seed => new FaultyHome(seed, others).Run(DaysPerHome)).FirstOrDefault(found => found is not null);
+
+        Assert.Matches(rule, first ?? "nothing");
+    }
+}

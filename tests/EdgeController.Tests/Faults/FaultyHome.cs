@@ -1,0 +1,200 @@
+using EdgeController.Control;
+using EdgeController.Control.Books;
+using EdgeController.Control.Calendar;
+using EdgeController.Control.Decisions;
+using EdgeController.Control.Guards;
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Owners;
+using EdgeController.Control.Schedules;
+using EdgeController.Control.Sites;
+using EdgeController.Control.Snapshots;
+using EdgeController.Files;
+using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.Forecasts;
+using EdgeController.Planning.Search;
+using EdgeController.Service;
+using EdgeController.Simulation.Homes;
+using EdgeController.Simulation.Households;
+using EdgeController.Tests.Service;
+
+namespace EdgeController.Tests.Faults;
+
+internal enum Fault
+{
+    MeterLost,
+    LevelLost,
+    InverterLost,
+    ChargerLost,
+    DimmingSignalLost,
+    BatteryIgnoresCommands,
+    PlannerDown,
+    PricesLost,
+    Dimming,
+    HeavyLoad,
+}
+
+/// <summary>A random home under random faults, with the service's clock watch, forecasts, planner, decisions and guards.</summary>
+internal sealed class FaultyHome
+{
+    public static readonly TimeSpan Cycle = TimeSpan.FromSeconds(20);
+
+    private readonly Random _random;
+    private readonly Site _site;
+    private readonly IReadOnlyList<Guard> _guards;
+    private readonly JumpingClock _clock;
+    private readonly HomePhysics _physics;
+    private readonly Household _people;
+    private readonly Forecaster _forecaster;
+    private readonly SafetyRules _rules;
+    private readonly DateTimeOffset[] _faultEnds = new DateTimeOffset[Enum.GetValues<Fault>().Length];
+    private CalendarWatch _watch;
+    private HomeController _controller;
+    private string _stored = Json.Write(new HomeState());
+    private DateTimeOffset _clockIsPutRight = DateTimeOffset.MaxValue;
+
+    public FaultyHome(int seed, IReadOnlyList<Guard> guards)
+    {
+        _random = new Random(seed);
+        _site = RandomSite.Draw(_random);
+        _guards = guards;
+        _clock = new JumpingClock(CalendarWatch.FirstRelease.AddDays(_random.Next(10, 360)));
+        _physics = new HomePhysics(_site);
+        _people = new Household(_site, _random.GetItems(Enum.GetValues<HouseholdKind>(), 1)[0], seed, new SimulatedWeather(seed));
+        _forecaster = new Forecaster(_site);
+        _rules = new SafetyRules(_site, _physics);
+        Start();
+    }
+
+    public int Faults { get; private set; }
+
+    /// <returns>The first rule that was broken, or null.</returns>
+    public string Run(int days)
+    {
+        for (int cycle = 0; cycle < TimeSpan.FromDays(days) / Cycle; cycle++)
+        {
+            Misbehave();
+            Conditions conditions = _people.At(_clock.TrueNow);
+            conditions = conditions with { Dimmed = Has(Fault.Dimming), LoadW = conditions.LoadW + (Has(Fault.HeavyLoad) ? 7000 : 0) };
+            _physics.Step(conditions, TimeSpan.Zero);
+            Decision decision = Control();
+            Commands commands = decision.ToCommands();
+            _physics.Apply(Has(Fault.BatteryIgnoresCommands) ? commands with { Batteries = [BatteryCommand.Auto] } : commands);
+            _physics.Step(conditions, Cycle);
+            if (_rules.Broken(_controller, decision, conditions, _clock.TrueNow, isObeyed: !Has(Fault.BatteryIgnoresCommands)) is { } broken)
+            {
+                return $"{_clock.TrueNow:u}: {broken}";
+            }
+
+            _stored = cycle % 3 == 0 ? Json.Write(_controller.ToStore()) : _stored;
+            _clock.Advance(Cycle);
+        }
+
+        return null;
+    }
+
+    private bool Has(Fault fault) => _clock.TrueNow < _faultEnds[(int)fault];
+
+    private bool Happens(double timesADay)
+    {
+        bool happens = _random.NextDouble() < timesADay * Cycle.TotalDays;
+        Faults += happens ? 1 : 0;
+        return happens;
+    }
+
+    private void Start()
+    {
+        HomeState state = Json.Read<HomeState>(_stored);
+        _watch = new CalendarWatch(_clock, CalendarWatch.FirstRelease, state.Time, () => false);
+        _controller = new HomeController(_site, Cycle, state) { Guards = _guards };
+        _physics.Apply(SwitchingRecord.AtRest(_site).Commands);
+        _rules.Restarted(_clock.TrueNow);
+    }
+
+    private void Misbehave()
+    {
+        foreach (int fault in Enumerable.Range(0, _faultEnds.Length).Where(_ => Happens(timesADay: 1.5)))
+        {
+            _faultEnds[fault] = _clock.TrueNow + TimeSpan.FromMinutes(Math.Pow(fault == (int)Fault.PlannerDown ? 600 : 180, _random.NextDouble()));
+        }
+
+        if (_clock.TrueNow >= _clockIsPutRight)
+        {
+            _clock.Jump(_clock.TrueNow - _clock.GetUtcNow());
+            _clockIsPutRight = DateTimeOffset.MaxValue;
+        }
+        else if (Happens(timesADay: 0.7))
+        {
+            _clock.Jump(_random.Next(3) == 0 ? DateTimeOffset.UnixEpoch - _clock.GetUtcNow() : TimeSpan.FromHours((_random.NextDouble() * 60) - 30));
+            _clockIsPutRight = _clock.TrueNow.AddMinutes(_random.Next(1, 90));
+        }
+
+        if (Happens(timesADay: 1.5))
+        {
+            Start();
+        }
+    }
+
+    private Decision Control()
+    {
+        _controller.Observe(_watch.Read(), Sense(_physics.Read()), Abilities.Ideal(_site));
+        foreach (SlotTally slot in _controller.Books.TakeFinished())
+        {
+            _forecaster.Learn(slot.ToHistory());
+        }
+
+        if (Happens(timesADay: 8))
+        {
+            Overrule();
+        }
+
+        if (_controller.NeedsPlan)
+        {
+            Plan();
+        }
+
+        return _controller.Decide();
+    }
+
+    private Readings Sense(Readings truth) => truth with
+    {
+        Grid = Has(Fault.MeterLost) ? GridReading.Unknown : truth.Grid,
+        Batteries = Has(Fault.LevelLost) ? [new(null, null)] : truth.Batteries,
+        GeneratorsW = Has(Fault.InverterLost) ? [null] : truth.GeneratorsW,
+        Vehicles = Has(Fault.ChargerLost) ? [new(null, null, null)] : truth.Vehicles,
+        Dimmed = Has(Fault.DimmingSignalLost) ? null : truth.Dimmed,
+    };
+
+    private void Overrule()
+    {
+        OwnerCommand[] commands =
+        [
+            new OwnerCommand.SetBatteryMode((BatteryMode)_random.Next(4), TimeSpan.FromMinutes(_random.Next(1, 240))),
+            new OwnerCommand.SetReserve(_random.Next(80), TimeSpan.FromHours(2)),
+            new OwnerCommand.Pause(true, TimeSpan.FromMinutes(_random.Next(1, 60))),
+            new OwnerCommand.RunAppliance("dryer", AtOnce: true),
+            new OwnerCommand.CancelAppliance("dryer"),
+            new OwnerCommand.ChargeVehicle("car", By: null),
+        ];
+        try
+        {
+            _controller.Obey(_random.GetItems(commands, 1)[0]);
+        }
+        catch (RefusalException)
+        {
+            Faults--;
+        }
+    }
+
+    private void Plan()
+    {
+        DateTimeOffset start = Slots.StartOf(_controller.Snapshot.Now);
+        Outlook outlook = _forecaster.Look(start, 48, Published.Nothing, new Present(null, null, null));
+        outlook = Has(Fault.PricesLost) ? outlook with { Prices = null } : outlook;
+        var options = new SearchOptions { Previous = _controller.Schedule?.PlanFrom(outlook), Effort = 0.02 };
+        if (_controller.Pose(outlook) is { } problem && !Has(Fault.PlannerDown))
+        {
+            _controller.Schedule = new Schedule(outlook, problem, Hsvns.Plan(problem, options), []);
+        }
+    }
+}
