@@ -49,6 +49,8 @@ internal static class Cli
 
     private static RootCommand Commands() => new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
     {
+        Service.RunCommand.Create(),
+        Demo.DemoCommand.Create(),
         Communities.CommunityCommand.Create(),
         Commissioning.InitCommand.Create(),
         Commissioning.ProfilesCommand.Create(),

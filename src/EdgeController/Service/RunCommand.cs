@@ -3,6 +3,7 @@ using EdgeController.CommandLine;
 using EdgeController.Control.Sites;
 using EdgeController.Devices.Wiring;
 using EdgeController.Files;
+using EdgeController.Simulation.Hardware;
 using EdgeController.Sites;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -15,7 +16,8 @@ internal static class RunCommand
     {
         Option<string> config = CommonOptions.SiteFile();
         var observe = new Option<bool>("--observe") { Description = "Read, plan and publish, but command, store and trade nothing." };
-        var command = new Command("run", "Control a home until stopped.") { config, observe };
+        (Option<string?> from, Option<double> speed) = (SimulatedTime.From(), SimulatedTime.Speed());
+        var command = new Command("run", "Control a home until stopped.") { config, observe, from, speed };
         command.SetAction(async (parsed, stop) =>
         {
             string path = parsed.GetRequiredValue(config);
@@ -25,11 +27,18 @@ internal static class RunCommand
                 throw new InputException(string.Join('\n', lacks.Select(lack => $"{path}: {lack}")));
             }
 
-            await HostAsync(site, new HomeOptions { Observe = parsed.GetValue(observe) }, new Logs(Terminal.Of(parsed).Error), stop);
+            using FastCalendar? calendar = Simulated(site, SimulatedTime.Start(parsed.GetValue(from), site.Timezone), parsed.GetValue(speed));
+            HomeOptions options = calendar is null ? new HomeOptions() : HomeOptions.Simulated(calendar, parsed.GetValue(speed));
+            await HostAsync(site, options with { Observe = parsed.GetValue(observe) }, new Logs(Terminal.Of(parsed).Error), stop);
             return ExitStatus.Done;
         });
         return command;
     }
+
+    private static FastCalendar? Simulated(Site site, DateTimeOffset? start, double speed) =>
+        start is null && speed == 1 ? null
+        : site.Gpio.Driver == GpioDriverKind.Simulated ? FastCalendar.SharedBy(site, start ?? TimeProvider.System.GetUtcNow(), speed)
+        : throw new InputException("--from and --speed are only for a simulated home. Its site file says 'gpio: { driver: simulated }'.");
 
     private static async Task HostAsync(Site site, HomeOptions options, Logs log, CancellationToken stop)
     {
