@@ -15,6 +15,7 @@ using EdgeController.Planning.Search;
 using EdgeController.Plans;
 using EdgeController.Store;
 using Microsoft.Extensions.Logging;
+using Schedule = EdgeController.Control.Schedules.Schedule;
 
 namespace EdgeController.Service;
 
