@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EdgeController.CommandLine;
+using EdgeController.Community.Setup;
 using EdgeController.Control.Calendar;
 using EdgeController.Files;
 using EdgeController.Simulation.Backtests;
@@ -26,23 +27,27 @@ internal static class BacktestCommand
         var to = new Option<string>("--to") { Description = "The day after the last.", HelpName = "DATE" };
         var trace = new Option<string>("--trace") { Description = "Write the powers for each row of the history.", HelpName = "CSV" };
         var report = new Option<string>("--report") { Description = "Write a page with charts.", HelpName = "HTML" };
+        var community = new Option<string>("--community") { Description = "A community file: its fee, pricing and rounds.", HelpName = "FILE" };
         Option<bool> json = CommonOptions.Json();
 
         var command = new Command("backtest", "Replay history, and show what the controller would have saved.")
         {
-            files, configs, from, to, trace, report, json,
+            files, configs, community, from, to, trace, report, json,
         };
         command.SetAction((parsed, stop) => Task.Run(() =>
         {
             var terminal = Terminal.Of(parsed);
             string[] histories = parsed.GetRequiredValue(files), sites = parsed.GetRequiredValue(configs);
             ReplayedHome[] homes = BacktestInputs.Read(histories, sites);
+            CommunitySettings rules = parsed.GetValue(community) is { } path ? CommunityFile.Load(path) : CommunityBacktest.Default;
             LocalZone zone = homes[0].Site.Timezone;
             Period period = Period.Of(homes, Midnight(parsed, from, zone), Midnight(parsed, to, zone));
-            BacktestInputs.CheckOutputs([parsed.GetValue(trace), parsed.GetValue(report)], [.. histories, .. sites], homes);
+            BacktestInputs.CheckOutputs([parsed.GetValue(trace), parsed.GetValue(report)], [.. histories, .. sites, .. parsed.GetValue(community) is { } own ? [own] : (string[])[]], homes);
             string[] notes = [.. BacktestInputs.Notes(homes, period, Midnight(parsed, from, zone), Midnight(parsed, to, zone))];
 
-            HomeResult[] results = WithProgress(terminal, homes.Length * period.Starts.Length, advance => Replay(homes, period, advance, stop));
+            HomeResult[] results = WithProgress(terminal, homes.Length * period.Starts.Length, advance => homes is [var home]
+                ? [Backtest.Run(home, period, advance, stop)]
+                : CommunityBacktest.Run(homes, period, rules, advance, stop));
             var summary = BacktestSummary.Of(results, period, notes);
             if (parsed.GetValue(trace) is { } tracePath)
             {
@@ -59,9 +64,6 @@ internal static class BacktestCommand
         }));
         return command;
     }
-
-    private static HomeResult[] Replay(ReplayedHome[] homes, Period period, Action advance, CancellationToken stop) =>
-        [.. homes.Select(home => Backtest.Run(home, period, advance, stop))];
 
     private static DateTimeOffset? Midnight(ParseResult parsed, Option<string> option, LocalZone zone) => parsed.GetValue(option) switch
     {
