@@ -8,7 +8,9 @@ namespace EdgeController.Devices.Modbus;
 /// <param name="Channel">Null where nothing may be written.</param>
 internal sealed record RoleParts(ModbusDevice Device, CommandChannel? Channel, TimeSpan StaleAfter, TimeProvider Time);
 
-/// <summary>Where the control loop and a device's own loop meet: the latest readings one way, the latest wish the other.</summary>
+/// <summary>
+/// Where the control loop and a device's own loop meet: the latest readings one way, the latest wish the other.
+/// </summary>
 internal abstract class DeviceRole(ModbusRole role, RoleParts parts) : IDevice
 {
     /// <summary>A wish that is not repeated for this long means that the control loop hangs.</summary>
@@ -65,7 +67,8 @@ internal abstract class DeviceRole(ModbusRole role, RoleParts parts) : IDevice
     public abstract bool IsPlausible(Quantity quantity, double value);
 
     protected double? Fresh(Quantity quantity) =>
-        _readings.TryGetValue(quantity, out (double Value, long At) last) && Time.GetElapsedTime(last.At) <= parts.StaleAfter ? last.Value : null;
+        _readings.TryGetValue(quantity, out (double Value, long At) last) && Time.GetElapsedTime(last.At) <= parts.StaleAfter
+            ? last.Value : null;
 
     protected void Want(Wish? wish) => _wish = new(wish, Time.GetTimestamp());
 

@@ -21,7 +21,8 @@ internal sealed class ModbusBattery(RoleParts parts, BatterySettings battery) : 
     {
         { Mode: BatteryMode.Auto } or { PowerW: double.NaN } => null,
         { Mode: BatteryMode.Charge } => new Wish(CommandKind.Charge, Math.Clamp(command.PowerW, 0, battery.ChargeKw * 1000)),
-        { Mode: BatteryMode.Discharge } => new Wish(CommandKind.Discharge, Math.Clamp(command.PowerW, 0, battery.DischargeKw * 1000)),
+        { Mode: BatteryMode.Discharge } =>
+            new Wish(CommandKind.Discharge, Math.Clamp(command.PowerW, 0, battery.DischargeKw * 1000)),
         _ => new Wish(command.Frozen && Abilities.HasFlag(BatteryAbilities.Freeze) ? CommandKind.Freeze : CommandKind.Hold),
     });
 
@@ -37,8 +38,10 @@ internal sealed class ModbusBattery(RoleParts parts, BatterySettings battery) : 
         string? deed = Channel?.Applied switch
         {
             { Kind: CommandKind.Hold or CommandKind.Freeze } when powerW > NoiseW => "discharges though it is told to hold",
-            { Kind: CommandKind.Charge, PowerW: > 2 * NoiseW } when powerW > -NoiseW && percent < 90 => "does not charge when told to",
-            { Kind: CommandKind.Discharge, PowerW: > 2 * NoiseW } when powerW < NoiseW && percent > 30 => "does not discharge when told to",
+            { Kind: CommandKind.Charge, PowerW: > 2 * NoiseW } when powerW > -NoiseW && percent < 90 =>
+                "does not charge when told to",
+            { Kind: CommandKind.Discharge, PowerW: > 2 * NoiseW } when powerW < NoiseW && percent > 30 =>
+                "does not discharge when told to",
             _ => null,
         };
         _disobeyingSince = deed is null ? null : _disobeyingSince ?? Time.GetTimestamp();

@@ -6,7 +6,9 @@ using EdgeController.Devices.SunSpec;
 
 namespace EdgeController.Devices.Modbus;
 
-/// <summary>One unit with one profile, in all the roles that a site gives it. Each poll reads it, then writes what is due.</summary>
+/// <summary>
+/// One unit with one profile, in all the roles that a site gives it. Each poll reads it, then writes what is due.
+/// </summary>
 internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, ModbusProfile profile, TimeProvider time)
 {
     private const int ReleaseAttempts = 4;
@@ -16,7 +18,7 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
 
     private readonly List<DeviceRole> _roles = [];
     private MappedUnit? _unit = profile.IsSunSpec ? null : new MappedUnit(modbus, profile.For(settings));
-    private long? _discoveredAt;
+    private (long At, TimeSpan GoodFor)? _discovery;
     private bool _proven;
     private bool _answered;
 
@@ -26,10 +28,12 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
 
     public ModbusProfile Profile => profile;
 
+    public int Unit => settings.Unit ?? profile.Unit;
+
     public IReadOnlyList<DeviceRole> Roles => _roles;
 
     /// <summary>The subject of each sentence about it.</summary>
-    public string Title => $"The device at {Url} (unit {settings.Unit ?? profile.Unit})";
+    public string Title => $"The device at {Url} (unit {Unit})";
 
     /// <summary>Null until a SunSpec device has been discovered.</summary>
     public ModbusProfile? Map => _unit?.Map;
@@ -61,7 +65,7 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
             // One lost frame is everyday life. After several the device may have restarted, with its models elsewhere.
             if (++Failures > 1 || !_answered || error.Failure == ModbusFailure.Unexpected)
             {
-                (Problem, _discoveredAt) = ($"{error.Message}. {error.Cure}", null);
+                (Problem, _discovery) = ($"{error.Message}. {error.Cure}", null);
             }
         }
     }
@@ -70,10 +74,10 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
     public async Task<List<string>> ReleaseAsync(TimeSpan pause, CancellationToken stop)
     {
         List<string> left = [];
-        foreach (DeviceRole role in _roles.Where(role => role.Channel is not null && Commands(role.Role)))
+        foreach (DeviceRole role in _roles.Where(role => role.Channel is not null))
         {
             CommandChannel channel = role.Channel!;
-            if (channel.NeedsRelease() && await ReleaseAsync(channel, pause, stop) is { } why)
+            if (channel.NeedsRelease(profile) && await ReleaseAsync(channel, pause, stop) is { } why)
             {
                 left.Add($"{Title} was not handed back as a {role.Noun}: it {why}");
             }
@@ -84,8 +88,6 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
         return left;
     }
 
-    private bool Commands(ModbusRole role) => profile.IsSunSpec || profile.Commands.Keys.Any(kind => ProfileCommand.RoleOf(kind) == role);
-
     private async Task<string?> ReleaseAsync(CommandChannel channel, TimeSpan pause, CancellationToken stop)
     {
         string? why = "did not answer in time.";
@@ -95,14 +97,16 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
             {
                 await Task.Delay(pause * attempt, stop);
                 MappedUnit unit = _proven && Failures == 0 ? _unit! : await MeasureAsync(stop);
-                why = !_proven ? "gives no value that confirms its word order. Try again when it is awake."
-                    : await channel.ReleaseAsync(unit, stop) is [_, ..] wrong
-                    ? $"does not show its owner's value for {string.Join(", ", wrong)}. Check that setting; {channel.Saved.Path} has the raw value."
-                    : channel.Saved.IsLocked ? channel.Saved.Problem : null;
+                why = _proven
+                    ? await channel.ReleaseAsync(unit, stop)
+                    : "gives no value that confirms its word order. Try again when it is awake.";
             }
             catch (ModbusException error)
             {
-                why = $"{error.Message}. {error.Cure}";
+                (why, _discovery) =
+                    ($"{error.Message}. {error.Cure}", error.Failure == ModbusFailure.Unexpected ? null : _discovery);
+
+                // These take a whole timeout each, and a stopping service has little time.
                 attempt += error.Failure is ModbusFailure.Silent or ModbusFailure.Unreachable ? 1 : 0;
             }
             catch (OperationCanceledException)
@@ -118,8 +122,12 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
     {
         if (profile.IsSunSpec && IsDiscoveryDue())
         {
-            SunSpecDevice found = await SunSpecDevice.DiscoverAsync(modbus, (byte)(settings.Unit ?? profile.Unit), stop);
-            (_unit, _discoveredAt) = (new MappedUnit(modbus, SunSpecMap.Of(found, profile, settings)), time.GetTimestamp());
+            SunSpecDevice found = await SunSpecDevice.DiscoverAsync(modbus, (byte)Unit, stop, attempt: Failures);
+            _unit = new MappedUnit(modbus, SunSpecMap.Of(found, profile, settings));
+
+            // A battery or a control that was asleep at discovery shows up later.
+            bool complete = found.IsWhole && _roles.All(role => _unit.Map.Serves(role.Role));
+            _discovery = (time.GetTimestamp(), complete ? RediscoverEvery : RediscoverIncompleteEvery);
         }
 
         try
@@ -137,7 +145,6 @@ internal sealed class ModbusDevice(IModbus modbus, DeviceSettings settings, Modb
         }
     }
 
-    // A battery or a control that was asleep at discovery shows up later.
-    private bool IsDiscoveryDue() => _discoveredAt is not { } at || (_roles.All(role => role.Channel?.Applied is null)
-        && time.GetElapsedTime(at) >= (_roles.All(role => Map!.Serves(role.Role)) ? RediscoverEvery : RediscoverIncompleteEvery));
+    private bool IsDiscoveryDue() => _discovery is not var (at, goodFor)
+        || (time.GetElapsedTime(at) >= goodFor && _roles.All(role => role.Channel?.Applied is null));
 }

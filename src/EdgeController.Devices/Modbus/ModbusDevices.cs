@@ -11,8 +11,8 @@ namespace EdgeController.Devices.Modbus;
 /// <param name="observe">Whether to write nothing at all, to devices or to disk.</param>
 /// <param name="connect">Stands in for the wire, so that a simulation can run in one process.</param>
 internal sealed class ModbusDevices(
-    string dataFolder, TimeProvider time, TimeSpan pollInterval, bool observe, ILogger log, Func<ModbusUrl, IModbus>? connect = null)
-    : IAsyncDisposable
+    string dataFolder, TimeProvider time, TimeSpan pollInterval, bool observe, ILogger log,
+    Func<ModbusUrl, IModbus>? connect = null) : IAsyncDisposable
 {
     private static readonly TimeSpan ReleasePause = TimeSpan.FromMilliseconds(300);
 
@@ -25,18 +25,18 @@ internal sealed class ModbusDevices(
     private string Folder => Path.Combine(dataFolder, "modbus");
 
     public IGridMeter Meter(DeviceSettings device, ModbusProfile profile, GridSettings grid) =>
-        Add(new(device, profile, ModbusRole.Meter), new Ratings(), parts => new ModbusMeter(parts, grid, device.Invert));
+        Add(new(device, profile, ModbusRole.Meter), Ratings.Of(), parts => new ModbusMeter(parts, grid, device.Invert));
 
-    public IGenerator Generator(DeviceSettings device, ModbusProfile profile, GeneratorSettings generator) =>
-        Add(new(device, profile, ModbusRole.Generator), new Ratings(PeakW: generator.PeakKw * 1000), parts => new ModbusGenerator(parts, generator));
+    public IGenerator Generator(DeviceSettings device, ModbusProfile profile, GeneratorSettings generator) => Add(
+        new(device, profile, ModbusRole.Generator),
+        Ratings.Of(generator: generator),
+        parts => new ModbusGenerator(parts, generator));
 
-    public IBattery Battery(DeviceSettings device, ModbusProfile profile, BatterySettings battery) => Add(
-        new(device, profile, ModbusRole.Battery),
-        new Ratings(battery.ChargeKw * 1000, battery.DischargeKw * 1000),
-        parts => new ModbusBattery(parts, battery));
+    public IBattery Battery(DeviceSettings device, ModbusProfile profile, BatterySettings battery) =>
+        Add(new(device, profile, ModbusRole.Battery), Ratings.Of(battery), parts => new ModbusBattery(parts, battery));
 
     public ISwitch Switch(DeviceSettings device, ModbusProfile profile) =>
-        Add(new(device, profile, ModbusRole.Switch), new Ratings(), parts => new ModbusSwitch(parts));
+        Add(new(device, profile, ModbusRole.Switch), Ratings.Of(), parts => new ModbusSwitch(parts));
 
     public void Start()
     {
@@ -68,7 +68,8 @@ internal sealed class ModbusDevices(
     /// <summary>Reads a device that has been handed out and, if that goes wrong, tries to tell why.</summary>
     public async Task<ModbusFinding> DiagnoseAsync(DeviceSettings settings, CancellationToken stop)
     {
-        ModbusDevice device = _devices.First(pair => pair.Key == ModbusUse.Identity.Of(settings, pair.Value.Profile)).Value;
+        ModbusDevice device = _devices.First(pair => pair.Key == ModbusUse.Identity.Of(settings, pair.Value.Profile)
+            && pair.Value.Settings.Profile.Equals(settings.Profile, StringComparison.OrdinalIgnoreCase)).Value;
         return await new ModbusDiagnosis(device, _clients[device.Url.Endpoint]).RunAsync(stop);
     }
 
@@ -110,10 +111,15 @@ internal sealed class ModbusDevices(
         using var ticks = new PeriodicTimer(pollInterval, time);
         try
         {
-            for (int rest = 0; rest > 0 || await PollOnceAsync(device); await ticks.WaitForNextTickAsync(_finish.Token))
+            while (!_finish.IsCancellationRequested)
             {
-                // A device that is away is asked ever less often, down to every eighth turn, so that it leaves a shared line free.
-                rest = rest > 0 ? rest - 1 : Math.Clamp(device.Failures - 2, 0, 7);
+                await PollOnceAsync(device);
+
+                // A device that is away is asked ever less often, so that it leaves a shared line free.
+                for (int turns = Math.Clamp(device.Failures - 1, 1, 8); turns > 0; turns--)
+                {
+                    await ticks.WaitForNextTickAsync(_finish.Token);
+                }
             }
         }
         catch (OperationCanceledException)
@@ -122,7 +128,7 @@ internal sealed class ModbusDevices(
         }
     }
 
-    private async Task<bool> PollOnceAsync(ModbusDevice device)
+    private async Task PollOnceAsync(ModbusDevice device)
     {
         try
         {
@@ -133,15 +139,14 @@ internal sealed class ModbusDevices(
             // A loop that ended here would leave a command in force with nobody to take it back.
             log.LogError(error, "{Device} could not be polled", device.Title);
         }
-
-        return !_finish.IsCancellationRequested;
     }
 
     private List<string> Orphans()
     {
         try
         {
-            IEnumerable<string> known = _devices.Values.SelectMany(device => device.Roles).Select(role => role.Channel?.Saved.Path ?? "");
+            IEnumerable<string> known =
+                _devices.Values.SelectMany(device => device.Roles).Select(role => role.Channel?.Saved.Path ?? "");
             return observe || !Directory.Exists(Folder) ? [] :
             [
                 .. Directory.GetFiles(Folder, "*.json").Except(known).Where(SavedSettings.HoldsAny).Select(path =>

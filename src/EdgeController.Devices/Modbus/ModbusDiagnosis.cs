@@ -8,13 +8,16 @@ namespace EdgeController.Devices.Modbus;
 
 /// <param name="Identity">Maker and model, where the device tells them.</param>
 /// <param name="Values">As the device gives them, before any invert.</param>
-internal sealed record ModbusFinding(string? Identity, IReadOnlyDictionary<Quantity, double> Values, string? Problem, string? Cure);
+internal sealed record ModbusFinding(
+    string? Identity, IReadOnlyDictionary<Quantity, double> Values, string? Problem, string? Cure);
 
-/// <summary>Reads a device as the site file has it and, if that fails, with one setting changed at a time. It never writes.</summary>
+/// <summary>
+/// Reads a device as the site file has it and, if that fails, with one setting changed at a time. It never writes.
+/// </summary>
 internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
 {
     /// <summary>The unit ids that makers ship with.</summary>
-    public static readonly int[] UsualUnits = [1, 2, 3, 126, 71, 100, 200, 240, 247];
+    public static readonly int[] UsualUnits = [1, 126, 71, 100, 247, 3, 2, 10, 200, 240];
 
     private static readonly Dictionary<Quantity, double> Nothing = [];
 
@@ -28,31 +31,51 @@ internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
         return found.Problem is null ? Balanced(found) : found with { Cure = cure ?? found.Cure };
     }
 
-    // Swapped words turn an everyday float into one far below anything that a sensor resolves.
-    private static bool IsDust(double value) => value != 0 && Math.Abs(value) < 1e-9;
+    /// <summary>Swapped words turn an everyday float into one far below anything that a sensor resolves.</summary>
+    public static bool IsDust(double value) => value != 0 && Math.Abs(value) < 1e-9;
 
-    private ModbusFinding Balanced(ModbusFinding found) =>
-        found.Values.GetValueOrDefault(Quantity.GenerationW, double.NaN) + found.Values.GetValueOrDefault(Quantity.BatteryW, double.NaN)
-            + found.Values.GetValueOrDefault(Quantity.GridW, double.NaN) is < -500 and var loadW
-        && !device.Roles.OfType<ModbusMeter>().Any(meter => meter.IsInverted)
-            ? found with
-            {
-                Problem = $"{device.Title} gives powers that leave the home a load of {loadW:0} W.",
-                Cure = "Unless another generator is running, a sign is wrong: check the meter's direction and the firmware.",
-            }
-            : found;
+    /// <summary>Sends one read to see whether a unit is there. A refusal is an answer too.</summary>
+    /// <returns>Null if it is.</returns>
+    public static async Task<ModbusException?> KnockAsync(IModbus modbus, int unit, CancellationToken stop)
+    {
+        try
+        {
+            await modbus.SendAsync(ModbusRequest.Read((byte)unit, ModbusFunction.ReadHolding, 40000, 2), stop);
+            return null;
+        }
+        catch (ModbusException error)
+        {
+            return error.IsRefusal ? null : error;
+        }
+    }
+
+    private ModbusFinding Balanced(ModbusFinding found)
+    {
+        double Value(Quantity quantity) => found.Values.GetValueOrDefault(quantity, double.NaN);
+        int sign = device.Roles.OfType<ModbusMeter>().Any(meter => meter.IsInverted) ? -1 : 1;
+        double loadW = Value(Quantity.GenerationW) + Value(Quantity.BatteryW) + (sign * Value(Quantity.GridW));
+        return loadW is not < -500 ? found : found with
+        {
+            Problem = $"{device.Title} gives powers that leave the home a load of {loadW:0} W.",
+            Cure = "Unless another generator is running, a sign is wrong: check the meter's direction and the firmware.",
+        };
+    }
 
     private async Task<string?> OtherWordOrderAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
     {
-        WordOrder other = (given.WordOrder ?? device.Profile.WordOrder) == WordOrder.HighFirst ? WordOrder.LowFirst : WordOrder.HighFirst;
-        return failure is ModbusFailure.Unexpected && !device.Profile.IsSunSpec && await WorksAsync(client, given with { WordOrder = other }, stop)
+        WordOrder other = (given.WordOrder ?? device.Profile.WordOrder) == WordOrder.HighFirst
+            ? WordOrder.LowFirst
+            : WordOrder.HighFirst;
+        return failure is ModbusFailure.Unexpected && !device.Profile.IsSunSpec
+            && await WorksAsync(client, given with { WordOrder = other }, stop)
             ? $"Its values make sense in the other word order: set word_order: {SettingKey.Spell(other.ToString())}."
             : null;
     }
 
     private async Task<string?> OtherFramingAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
     {
-        if (failure is not (ModbusFailure.Silent or ModbusFailure.Garbled or ModbusFailure.Closed) || device.Url.Transport == ModbusTransport.Serial)
+        if (failure is not (ModbusFailure.Silent or ModbusFailure.Garbled or ModbusFailure.Closed)
+            || device.Url.Transport == ModbusTransport.Serial)
         {
             return null;
         }
@@ -60,12 +83,12 @@ internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
         ModbusUrl other = device.Url.WithOtherFraming();
         await client.DisconnectAsync(stop);
         using var second = new ModbusClient(other, client.Timing, TimeProvider.System);
-        return await AnswersAsync(second, given.Unit ?? device.Profile.Unit, stop) ? $"It answers to the other framing: set url: {other}." : null;
+        return await AnswersAsync(second, device.Unit, stop) ? $"It answers to the other framing: set url: {other}." : null;
     }
 
     private async Task<string?> OtherUnitAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
     {
-        foreach (int unit in UsualUnits.Prepend(device.Profile.Unit).Except([given.Unit ?? device.Profile.Unit]))
+        foreach (int unit in UsualUnits.Prepend(device.Profile.Unit).Except([device.Unit]))
         {
             if (failure is not ModbusFailure.Closed && await AnswersAsync(client, unit, stop)
                 && await WorksAsync(client, given with { Unit = unit }, stop))
@@ -77,27 +100,26 @@ internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
         return null;
     }
 
-    // One short request, so that a silent unit costs one short wait. A refusal is an answer too.
+    // A silent unit must cost one short wait, however patient the site file is.
     private async Task<bool> AnswersAsync(IModbus modbus, int unit, CancellationToken stop)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        patience.CancelAfter(client.Timing.WaitAfterConnect + TimeSpan.FromSeconds(Math.Min(2, client.Timing.Timeout.TotalSeconds * 2)));
-        int address = device.Profile.Registers.Values.FirstOrDefault()?.Address ?? 40000;
+        patience.CancelAfter(client.Timing.WaitAfterConnect + TimeSpan.FromSeconds(3));
         try
         {
-            await modbus.SendAsync(ModbusRequest.Read((byte)unit, ModbusFunction.ReadHolding, address, 2), patience.Token);
-            return true;
+            return await KnockAsync(modbus, unit, patience.Token) is null;
         }
-        catch (Exception error) when (error is ModbusException || (error is OperationCanceledException && !stop.IsCancellationRequested))
+        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
-            return error is ModbusException { IsRefusal: true };
+            return false;
         }
     }
 
     private async Task<bool> WorksAsync(IModbus modbus, DeviceSettings settings, CancellationToken stop) =>
         (await TryAsync(modbus, settings, stop)).Found.Problem is null;
 
-    private async Task<(ModbusFinding Found, ModbusFailure? Failure)> TryAsync(IModbus modbus, DeviceSettings settings, CancellationToken stop)
+    private async Task<(ModbusFinding Found, ModbusFailure? Failure)> TryAsync(
+        IModbus modbus, DeviceSettings settings, CancellationToken stop)
     {
         string? identity = null;
         IReadOnlyDictionary<Quantity, double> values = Nothing;
@@ -110,9 +132,12 @@ internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
                 identity = map.Description;
             }
 
-            values = (await new MappedUnit(modbus, map).MeasureAsync(device.Roles.SelectMany(role => Quantities.Of(role.Role)), stop)).Values;
+            IEnumerable<Quantity> wanted = device.Roles.SelectMany(role => Quantities.Of(role.Role));
+            values = (await new MappedUnit(modbus, map).MeasureAsync(wanted, stop)).Values;
             string? wrong = device.Roles.Select(role => Wrong(role, values)).FirstOrDefault(text => text is not null);
-            return wrong is null ? (new ModbusFinding(identity, values, null, null), null) : throw new ModbusException(ModbusFailure.Unexpected, wrong);
+            return wrong is null
+                ? (new ModbusFinding(identity, values, null, null), null)
+                : throw new ModbusException(ModbusFailure.Unexpected, wrong);
         }
         catch (ModbusException error)
         {

@@ -5,11 +5,13 @@ using EdgeController.Devices.ModbusProfiles;
 
 namespace EdgeController.Devices.Modbus;
 
-internal sealed class ModbusGenerator(RoleParts parts, GeneratorSettings generator) : DeviceRole(ModbusRole.Generator, parts), IGenerator
+internal sealed class ModbusGenerator(RoleParts parts, GeneratorSettings generator)
+    : DeviceRole(ModbusRole.Generator, parts), IGenerator
 {
     public bool CanCurtail => Map?.Curtails == true;
 
-    public override IReadOnlyList<Quantity> Wanted => CanCurtail ? [Quantity.GenerationW, Quantity.BatteryW] : [Quantity.GenerationW];
+    public override IReadOnlyList<Quantity> Wanted =>
+        CanCurtail ? [Quantity.GenerationW, Quantity.BatteryW] : [Quantity.GenerationW];
 
     // An inverter draws a few watts at night.
     public double? ReadPowerW() => Fresh(Quantity.GenerationW) is { } powerW ? Math.Max(0, powerW) : null;

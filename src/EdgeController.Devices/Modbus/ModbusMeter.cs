@@ -4,7 +4,8 @@ using EdgeController.Devices.ModbusProfiles;
 
 namespace EdgeController.Devices.Modbus;
 
-internal sealed class ModbusMeter(RoleParts parts, GridSettings grid, bool invert) : DeviceRole(ModbusRole.Meter, parts), IGridMeter
+internal sealed class ModbusMeter(RoleParts parts, GridSettings grid, bool invert)
+    : DeviceRole(ModbusRole.Meter, parts), IGridMeter
 {
     // The largest connection that a site file can describe. An import limit is a wish, and says nothing of what can flow.
     private const double MostW = 500_000;
@@ -16,7 +17,8 @@ internal sealed class ModbusMeter(RoleParts parts, GridSettings grid, bool inver
         int sign = invert ? -1 : 1;
         double?[] phasesA = [.. Quantities.Phases.Take(grid.Phases).Select(Fresh)];
         return Fresh(Quantity.GridW) is { } powerW
-            ? new GridReading((sign * powerW) + 0.0, phasesA.Contains(null) ? [] : [.. phasesA.Select(currentA => sign * currentA!.Value)])
+            ? new GridReading(
+                (sign * powerW) + 0.0, phasesA.Contains(null) ? [] : [.. phasesA.Select(currentA => sign * currentA!.Value)])
             : GridReading.Unknown;
     }
 

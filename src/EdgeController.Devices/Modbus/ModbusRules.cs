@@ -11,10 +11,10 @@ internal static class ModbusRules
     /// <summary>The properties of <see cref="DeviceSettings"/> that mean something for a Modbus device.</summary>
     public static IReadOnlyList<string> Keys { get; } =
     [
-        nameof(DeviceSettings.Profile), nameof(DeviceSettings.StaleAfter), nameof(DeviceSettings.Invert), nameof(DeviceSettings.Url),
-        nameof(DeviceSettings.Unit), nameof(DeviceSettings.WordOrder), nameof(DeviceSettings.Timeout), nameof(DeviceSettings.Coil),
-        nameof(DeviceSettings.WaitAfterConnect), nameof(DeviceSettings.RequestGap), nameof(DeviceSettings.FlashWritesPerDay),
-        nameof(DeviceSettings.BatteryInputs),
+        nameof(DeviceSettings.Profile), nameof(DeviceSettings.StaleAfter), nameof(DeviceSettings.Invert),
+        nameof(DeviceSettings.Url), nameof(DeviceSettings.Unit), nameof(DeviceSettings.WordOrder), nameof(DeviceSettings.Coil),
+        nameof(DeviceSettings.Timeout), nameof(DeviceSettings.WaitAfterConnect), nameof(DeviceSettings.RequestGap),
+        nameof(DeviceSettings.FlashWritesPerDay), nameof(DeviceSettings.BatteryInputs),
     ];
 
     public static void Check(IEnumerable<ModbusUse> uses, Mistakes mistakes)
@@ -33,7 +33,7 @@ internal static class ModbusRules
                 continue;
             }
 
-            if (earlier.Select(other => Clash(use, other, mistakes.LineOf(other.Device))).FirstOrDefault(clash => clash is not null) is { } clash)
+            if (earlier.Select(other => Clash(use, other, mistakes)).OfType<string>().FirstOrDefault() is { } clash)
             {
                 mistakes.Add(use.Device, null, clash);
             }
@@ -46,10 +46,14 @@ internal static class ModbusRules
     {
         try
         {
-            return use.Device.Url is null ? "missing. Add it, as in modbus-tcp://inverter.example:502."
-                : use.Url is { Transport: not ModbusTransport.Serial, Port: 0 } ? "port 0 cannot be reached. Give the device's port."
-                : use.Url.Transport != ModbusTransport.Tcp && use.Unit == 0 ? "over RTU, unit 0 addresses all devices at once. Set unit."
-                : null;
+            return (use.Device.Url is null ? null : use.Url) switch
+            {
+                null => "missing. Add it, as in modbus-tcp://inverter.example:502.",
+                { Transport: not ModbusTransport.Serial, Port: 0 } => "port 0 cannot be reached. Give the device's port.",
+                { Transport: not ModbusTransport.Tcp } when use.Unit == 0 =>
+                    "over RTU, unit 0 addresses all devices at once. Set unit.",
+                _ => null,
+            };
         }
         catch (FormatException error)
         {
@@ -61,33 +65,42 @@ internal static class ModbusRules
     {
         (DeviceSettings device, ModbusProfile profile, ModbusRole role) = use;
         bool hasCoils = profile.Registers.Values.Any(register => register.Table == RegisterTable.Coil);
+        IReadOnlyList<int> inputs = device.BatteryInputs;
         (bool Wrong, string Property, string Message)[] rules =
         [
             (!profile.Serves(role), nameof(device.Profile),
-                $"{profile.Name} reads no {Quantities.Of(role)[0].Describe()}. Choose another: `edge-controller profiles` lists them."),
-            (hasCoils && role == ModbusRole.Switch && device.Coil is null, nameof(device.Coil), "missing. Add its address, counted from 0."),
+                $"{profile.Name} reads no {Quantities.Of(role)[0].Describe()}. 'edge-controller profiles' lists those that do."),
+            (hasCoils && role == ModbusRole.Switch && device.Coil is null, nameof(device.Coil),
+                "missing. Add its address, counted from 0."),
             (!hasCoils && device.Coil is not null, nameof(device.Coil), $"{profile.Name} has no coils. Remove this key."),
             (device.Invert && role != ModbusRole.Meter, nameof(device.Invert), "only a meter can be inverted. Remove this key."),
-            (device.WordOrder is not null && profile.Registers.Values.All(register => register.Size == 1), nameof(device.WordOrder),
+            (device.WordOrder is not null && profile.Registers.Values.All(each => each.Size == 1), nameof(device.WordOrder),
                 $"the word order of {profile.Name} is fixed. Remove this key."),
-            (device.BatteryInputs.Count > 0 && !profile.IsSunSpec, nameof(device.BatteryInputs), "this is for SunSpec. Remove this key."),
-            (device.BatteryInputs.Count > 2 || device.BatteryInputs.Distinct().Count() < device.BatteryInputs.Count,
-                nameof(device.BatteryInputs), "give the input that charges and the one that discharges, as in [3, 4], or one for both."),
+            (inputs.Count > 0 && !profile.IsSunSpec, nameof(device.BatteryInputs), "this is for SunSpec. Remove this key."),
+            (inputs.Count > 2 || inputs.Distinct().Count() < inputs.Count, nameof(device.BatteryInputs),
+                "give the input that charges and the one that discharges, as in [3, 4], or one for both."),
             (device.FlashWritesPerDay is not null && profile.CommandNames.Count == 0, nameof(device.FlashWritesPerDay),
                 $"{profile.Name} is never written. Remove this key."),
         ];
         return rules.Where(rule => rule.Wrong).Select(rule => (rule.Property, rule.Message));
     }
 
-    private static string? Clash(ModbusUse use, ModbusUse other, int line)
+    private static string? Clash(ModbusUse use, ModbusUse other, Mistakes mistakes)
     {
         (DeviceSettings a, DeviceSettings b) = (use.Device, other.Device);
-        bool same = ModbusUse.Identity.Of(a, use.Profile) == ModbusUse.Identity.Of(b, other.Profile);
-        return use.Url.Endpoint != other.Url.Endpoint ? null
-            : use.Url != other.Url ? $"line {line} reaches the same port as {other.Url}. One connection has one URL: make them alike."
-            : use.FileName == other.FileName ? $"line {line} already uses this {(a.Coil is null ? "unit in this role" : "coil")}. Change one."
-            : same && (a.WordOrder != b.WordOrder || a.FlashWritesPerDay != b.FlashWritesPerDay || !a.BatteryInputs.SequenceEqual(b.BatteryInputs))
-            ? $"line {line} names the same device. Give both the same word_order, battery_inputs and flash_writes_per_day."
-            : null;
+        int line = mistakes.LineOf(b);
+        bool alike = a.WordOrder == b.WordOrder && a.FlashWritesPerDay == b.FlashWritesPerDay
+            && a.BatteryInputs.SequenceEqual(b.BatteryInputs);
+        return use switch
+        {
+            _ when use.Url.Endpoint != other.Url.Endpoint => null,
+            _ when use.Url != other.Url =>
+                $"line {line} reaches the same port as {other.Url}. One connection has one URL: make them alike.",
+            _ when use.FileName == other.FileName =>
+                $"line {line} already uses this {(a.Coil is null ? "unit in this role" : "coil")}. Change one.",
+            _ when !alike && ModbusUse.Identity.Of(a, use.Profile) == ModbusUse.Identity.Of(b, other.Profile) =>
+                $"line {line} names the same device. Give both the same word_order, battery_inputs and flash_writes_per_day.",
+            _ => null,
+        };
     }
 }

@@ -6,9 +6,39 @@ namespace EdgeController.Devices.Modbus;
 
 internal sealed class ModbusSwitch(RoleParts parts) : DeviceRole(ModbusRole.Switch, parts), ISwitch
 {
-    public ApplianceReading Read() => new(Fresh(Quantity.On) is { } state ? state != 0 : null, PowerW: null);
+    private readonly Lock _gate = new();
+    private bool _closedSinceRead;
+
+    /// <summary>An interlock waits for "off", so a reading from before the last order to close must not pass for that.</summary>
+    public ApplianceReading Read()
+    {
+        lock (_gate)
+        {
+            bool outdated = _closedSinceRead && base.CurrentWish()?.Kind != CommandKind.SwitchOn;
+            return new(Fresh(Quantity.On) switch { null => null, 0 => outdated ? null : false, _ => true }, PowerW: null);
+        }
+    }
 
     public void Set(bool on) => Want(new Wish(on ? CommandKind.SwitchOn : CommandKind.SwitchOff));
+
+    public override Wish? CurrentWish()
+    {
+        lock (_gate)
+        {
+            Wish? wish = base.CurrentWish();
+            _closedSinceRead |= wish?.Kind == CommandKind.SwitchOn;
+            return wish;
+        }
+    }
+
+    public override void Take(IReadOnlyDictionary<Quantity, double> values)
+    {
+        lock (_gate)
+        {
+            base.Take(values);
+            _closedSinceRead &= !values.ContainsKey(Quantity.On);
+        }
+    }
 
     public override bool IsPlausible(Quantity quantity, double value) => true;
 }

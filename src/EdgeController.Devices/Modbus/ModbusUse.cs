@@ -20,6 +20,6 @@ internal sealed record ModbusUse(DeviceSettings Device, ModbusProfile Profile, M
     internal sealed record Identity(string Endpoint, int Unit, string Profile, int? Coil)
     {
         public static Identity Of(DeviceSettings device, ModbusProfile profile) =>
-            new(ModbusUrl.Parse(device.Url!).Endpoint, device.Unit ?? profile.Unit, device.Profile.ToLowerInvariant(), device.Coil);
+            new(ModbusUrl.Parse(device.Url!).Endpoint, device.Unit ?? profile.Unit, profile.Name, device.Coil);
     }
 }

@@ -59,7 +59,8 @@ internal sealed class FormulaParser(string text)
             return Closed(Sum());
         }
 
-        string word = string.Concat(text.Skip(_at).TakeWhile(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.'));
+        string word =
+            string.Concat(text.Skip(_at).TakeWhile(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.'));
         _at += word.Length;
         return word.ToLowerInvariant() switch
         {
@@ -86,7 +87,8 @@ internal sealed class FormulaParser(string text)
             ("max", [var a, var b]) => Combine(a, b, Math.Max),
             ("first", [var a, var b]) => new Formula(names, value => a.Evaluate(value) ?? b.Evaluate(value)),
             ("if_between", [var x, var low, var high, var then]) => new Formula(names, value =>
-                x.Evaluate(value) >= low.Evaluate(value) && x.Evaluate(value) <= high.Evaluate(value) ? then.Evaluate(value) : null),
+                x.Evaluate(value) >= low.Evaluate(value) && x.Evaluate(value) <= high.Evaluate(value)
+                    ? then.Evaluate(value) : null),
             _ => throw new FormatException($"{Spelling.Quote(function)} with {parts.Count} values is no function. "
                 + "Use min(a, b), max(a, b), first(a, b) or if_between(x, low, high, then)."),
         });

@@ -56,7 +56,8 @@ internal sealed class MappedUnit(IModbus modbus, ModbusProfile map)
             };
             try
             {
-                replies.Add((block, await modbus.SendAsync(ModbusRequest.Read((byte)map.Unit, function, block.Address, block.Count), stop)));
+                var request = ModbusRequest.Read((byte)map.Unit, function, block.Address, block.Count);
+                replies.Add((block, await modbus.SendAsync(request, stop)));
             }
             catch (ModbusException error) when (skipRefused && error.IsRefusal && (replies.Count > 0 || block != blocks[^1]))
             {

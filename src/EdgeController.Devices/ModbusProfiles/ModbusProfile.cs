@@ -7,7 +7,9 @@ using EdgeController.Files.Yaml;
 
 namespace EdgeController.Devices.ModbusProfiles;
 
-/// <summary>A kind of Modbus device, as data. For a SunSpec device, discovery fills in registers, readings and commands.</summary>
+/// <summary>
+/// A kind of Modbus device, as data. For a SunSpec device, discovery fills in registers, readings and commands.
+/// </summary>
 internal sealed record ModbusProfile
 {
     public const int NewestVersion = 1;
@@ -57,7 +59,8 @@ internal sealed record ModbusProfile
 
     public IReadOnlyDictionary<Quantity, Formula> Readings { get; init; } = new Dictionary<Quantity, Formula>();
 
-    public IReadOnlyDictionary<CommandKind, ProfileCommand> Commands { get; init; } = new Dictionary<CommandKind, ProfileCommand>();
+    public IReadOnlyDictionary<CommandKind, ProfileCommand> Commands { get; init; } =
+        new Dictionary<CommandKind, ProfileCommand>();
 
     public IReadOnlyList<ProfileExample> Examples { get; init; } = [];
 
@@ -67,7 +70,8 @@ internal sealed record ModbusProfile
 
     public BatteryAbilities BatteryAbilities =>
         (Offers(CommandKind.Hold) ? BatteryAbilities.Hold : 0) | (Offers(CommandKind.Freeze) ? BatteryAbilities.Freeze : 0)
-        | (Offers(CommandKind.Charge) ? BatteryAbilities.Charge : 0) | (Offers(CommandKind.Discharge) ? BatteryAbilities.Discharge : 0);
+        | (Offers(CommandKind.Charge) ? BatteryAbilities.Charge : 0)
+        | (Offers(CommandKind.Discharge) ? BatteryAbilities.Discharge : 0);
 
     public IReadOnlyList<string> Reads =>
     [
@@ -85,14 +89,8 @@ internal sealed record ModbusProfile
 
     /// <exception cref="Files.InputException">The file has mistakes, or an example does not come out as it says.</exception>
     public static ModbusProfile Parse(string text, string fileName) =>
-        YamlFile.Parse<ModbusProfile>(text, fileName, ProfileRules.Check) with { Name = Path.GetFileNameWithoutExtension(fileName) };
-
-    public static ModbusProfile BuiltIn(string name)
-    {
-        using var file = new StreamReader(typeof(ModbusProfile).Assembly.GetManifestResourceStream($"profiles/{name}.yaml")
-            ?? throw new ArgumentException($"There is no built-in profile {name}.", nameof(name)));
-        return Parse(file.ReadToEnd(), $"{name}.yaml");
-    }
+        YamlFile.Parse<ModbusProfile>(text, fileName, ProfileRules.Check)
+            with { Name = Path.GetFileNameWithoutExtension(fileName) };
 
     public bool Serves(ModbusRole role) => IsSunSpec ? Sunspec.Contains(role) : Readings.ContainsKey(Quantities.Of(role)[0]);
 
@@ -112,5 +110,6 @@ internal sealed record ModbusProfile
         }))),
     };
 
-    private bool Offers(CommandKind kind) => IsSunSpec ? Sunspec.Contains(ProfileCommand.RoleOf(kind)) : Commands.ContainsKey(kind);
+    private bool Offers(CommandKind kind) =>
+        IsSunSpec ? Sunspec.Contains(ProfileCommand.RoleOf(kind)) : Commands.ContainsKey(kind);
 }

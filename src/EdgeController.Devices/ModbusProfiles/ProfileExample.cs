@@ -55,7 +55,8 @@ internal sealed record ProfileExample
 
         if (profile.IsSunSpec && Registers.Count > 0)
         {
-            image.Cover(RegisterTable.Holding, Registers.Keys.Min(), Math.Clamp(Registers.Keys.Max() - Registers.Keys.Min(), 0, 0xFFFF));
+            image.Cover(
+                RegisterTable.Holding, Registers.Keys.Min(), Math.Clamp(Registers.Keys.Max() - Registers.Keys.Min(), 0, 0xFFFF));
         }
 
         return image;

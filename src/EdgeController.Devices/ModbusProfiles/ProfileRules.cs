@@ -25,7 +25,8 @@ internal static partial class ProfileRules
         }
 
         string[] readable = [.. profile.Registers.Where(pair => !pair.Value.WriteOnly).Select(pair => pair.Key)];
-        CheckNames(profile.Readings.Values.SelectMany(formula => formula.Names), readable, profile, nameof(profile.Readings), mistakes);
+        CheckNames(
+            profile.Readings.Values.SelectMany(formula => formula.Names), readable, profile, nameof(profile.Readings), mistakes);
         foreach ((CommandKind kind, ProfileCommand command) in profile.Commands)
         {
             CheckCommand(profile, kind, command, readable, mistakes);
@@ -52,7 +53,8 @@ internal static partial class ProfileRules
             (null, $"a profile has at most {MostRegisters} registers and {MostExamples} examples. Remove some."),
         { IsSunSpec: true } when profile.Registers.Count + profile.Readings.Count + profile.Commands.Count > 0 =>
             (nameof(profile.Sunspec), "SunSpec finds registers, readings and commands by itself. Remove those, or this key."),
-        _ when profile.Sunspec.Contains(ModbusRole.Switch) => (nameof(profile.Sunspec), "SunSpec has no switches. Remove that role."),
+        _ when profile.Sunspec.Contains(ModbusRole.Switch) =>
+            (nameof(profile.Sunspec), "SunSpec has no switches. Remove that role."),
         _ when !Enum.GetValues<ModbusRole>().Any(profile.Serves) =>
             (nameof(profile.Readings), "give at least one of generation_w, battery_percent, grid_w and on."),
         _ => null,
@@ -79,7 +81,8 @@ internal static partial class ProfileRules
         CheckNames(register.Release?.Names ?? [], [.. Ratings.Names], register, nameof(register.Release), mistakes);
     }
 
-    private static void CheckCommand(ModbusProfile profile, CommandKind kind, ProfileCommand command, string[] readable, Mistakes mistakes)
+    private static void CheckCommand(
+        ModbusProfile profile, CommandKind kind, ProfileCommand command, string[] readable, Mistakes mistakes)
     {
         string[] known = [Formula.PowerW, .. Ratings.Names, .. readable, .. readable.Select(name => Formula.Saved + name)];
         string[] used = [.. command.Write.Values.SelectMany(formula => formula.Names)];
@@ -92,16 +95,19 @@ internal static partial class ProfileRules
         string? mistake = command switch
         {
             { Write.Count: 0 } => "it writes nothing. Give a register and its value.",
-            _ when !profile.Serves(role) => $"this command needs the reading {SettingKey.Spell($"{Quantities.Of(role)[0]}")}. Add it.",
+            _ when !profile.Serves(role) =>
+                $"this command needs the reading {SettingKey.Spell($"{Quantities.Of(role)[0]}")}. Add it.",
             _ when written.Any(register => register.Table == RegisterTable.Input || register.ScaleFactorAddress is not null) =>
                 "an input register, or one with a scale factor, cannot be written. Use a holding register with a fixed scale.",
             _ when kind is CommandKind.Charge or CommandKind.Discharge or CommandKind.Limit && !used.Contains(Formula.PowerW) =>
                 "the power that is asked for is not written. Use power_w in a value.",
-            { LapsesAfter: not null, Rewrite.Count: 0 } => "a command that lapses must be renewed. List its registers under rewrite.",
+            { LapsesAfter: not null, Rewrite.Count: 0 } =>
+                "a command that lapses must be renewed. List its registers under rewrite.",
             { LapsesAfter: null, WaitsForLapse: true } => "waits_for_lapse needs lapses_after. Add it.",
             { LapsesAfter: null } when written.Any(register => register is { WriteOnly: true, Release: null }) =>
                 "nothing would ever undo a write-only register. Give it a release value, or the command lapses_after.",
-            _ when profile.Commands.Any(other => ProfileCommand.RoleOf(other.Key) != role && other.Value.Write.Keys.Any(command.Write.ContainsKey)) =>
+            _ when profile.Commands.Any(
+                other => ProfileCommand.RoleOf(other.Key) != role && other.Value.Write.Keys.Any(command.Write.ContainsKey)) =>
                 "a command of another role writes the same register, and they would undo each other. Remove one.",
             _ when role == ModbusRole.Switch && profile.Commands.Keys.Count(other => ProfileCommand.RoleOf(other) == role) < 2 =>
                 "a switch needs both switch_on and switch_off. Add the other.",
@@ -114,7 +120,8 @@ internal static partial class ProfileRules
 
         if (!mistakes.PropertiesGiven(profile).Contains(nameof(profile.IfControllerDies)))
         {
-            mistakes.Add(profile, nameof(profile.IfControllerDies), "missing. Say what becomes of a command if the controller dies.");
+            mistakes.Add(
+                profile, nameof(profile.IfControllerDies), "missing. Say what becomes of a command if the controller dies.");
         }
     }
 

@@ -1,7 +1,9 @@
+using EdgeController.Control.Sites;
+
 namespace EdgeController.Devices.ModbusProfiles;
 
 /// <summary>The site file's rated powers, for the formulas of commands.</summary>
-internal sealed record Ratings(double? ChargeW = null, double? DischargeW = null, double? PeakW = null)
+internal sealed record Ratings(double? ChargeW, double? DischargeW, double? PeakW)
 {
     public const string Peak = "rated_peak_w";
 
@@ -12,6 +14,9 @@ internal sealed record Ratings(double? ChargeW = null, double? DischargeW = null
     public static Ratings OfExamples { get; } = new(5000, 5000, 5000);
 
     public static IEnumerable<string> Names => [Charge, Discharge, Peak];
+
+    public static Ratings Of(BatterySettings? battery = null, GeneratorSettings? generator = null) =>
+        new(battery?.ChargeKw * 1000, battery?.DischargeKw * 1000, generator?.PeakKw * 1000);
 
     public double? Named(string name) => name switch
     {

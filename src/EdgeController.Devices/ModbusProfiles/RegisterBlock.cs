@@ -6,7 +6,8 @@ internal readonly record struct RegisterBlock(RegisterTable Table, int Address, 
 {
     public int End => Address + Count;
 
-    public bool Holds(RegisterTable table, int address, int count) => table == Table && address >= Address && address + count <= End;
+    public bool Holds(RegisterTable table, int address, int count) =>
+        table == Table && address >= Address && address + count <= End;
 
     /// <summary>Few reads that cover these registers, each value in the same one as its scale factor.</summary>
     public static List<RegisterBlock> Covering(ModbusProfile map, IEnumerable<Register> registers)

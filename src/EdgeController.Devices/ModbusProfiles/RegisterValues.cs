@@ -28,7 +28,8 @@ internal sealed class RegisterValues(ModbusProfile map, IReadOnlyList<(RegisterB
             return value;
         }
 
-        return Slice(RegisterBlock.Needed(map, register)[^1], address, 1) is [var exponent] && Math.Abs((int)(short)exponent) <= LargestExponent
+        return Slice(RegisterBlock.Needed(map, register)[^1], address, 1) is [var exponent]
+            && Math.Abs((int)(short)exponent) <= LargestExponent
             ? value * Math.Pow(10, (short)exponent)
             : null;
     }

@@ -32,8 +32,10 @@ internal sealed record InverterPoints(Formula AcW, Formula? DcW, Formula Produce
             dc is null ? null : map.Add("dc_w", dc),
             kwh,
             new Formula(["state"], value => value("state") is { } now ? (now == producing || now == throttled ? 1 : 0) : null),
-            new Formula(["state", "produced"], value => found.IsBy("Fronius") && value("state") == fault && value("produced") is null ? 1 : 0));
+            new Formula(["state", "produced"], value =>
+                found.IsBy("Fronius") && value("state") == fault && value("produced") is null ? 1 : 0));
 
-        Register At(int offset, RegisterType type, int? factorOffset = null) => SunSpecMap.Point(model, offset, type, factorOffset);
+        Register At(int offset, RegisterType type, int? factorOffset = null) =>
+            SunSpecMap.Point(model, offset, type, factorOffset);
     }
 }

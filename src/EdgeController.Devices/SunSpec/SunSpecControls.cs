@@ -6,6 +6,8 @@ namespace EdgeController.Devices.SunSpec;
 /// <summary>Battery commands through model 124, and the power limit through model 123 or 704.</summary>
 internal static class SunSpecControls
 {
+    private const string LimitRevert = "limit_revert";
+
     private static readonly TimeSpan RevertTime = TimeSpan.FromSeconds(60);
 
     public static void Add(SunSpecMap map, SunSpecDevice found)
@@ -20,15 +22,15 @@ internal static class SunSpecControls
         if (found.Find(123) is { } basic && basic.Factor(23) is { } factor)
         {
             // SMA reads back "0 %, enabled" at full output. Saving and restoring that would switch the inverter off.
-            (string, int, double)[] timers = [("limit_window", 6, 0), ("limit_revert", 7, RevertTime.TotalSeconds), ("limit_ramp", 8, 0)];
             bool readable = !found.IsBy("SMA") && basic.Unsigned(5) is not null && basic.Unsigned(9) is not null;
-            AddLimit(map, ratedW, readable, At(basic, 5) with { Scale = factor }, At(basic, 9),
-                [.. timers.Where(timer => basic.Unsigned(timer.Item2) is not null).Select(timer => (timer.Item1, At(basic, timer.Item2), timer.Item3))]);
+            (string, Register?)[] timers =
+                [("limit_window", IfThere(basic, 6)), (LimitRevert, IfThere(basic, 7)), ("limit_ramp", IfThere(basic, 8))];
+            AddLimit(map, ratedW, readable, At(basic, 5) with { Scale = factor }, At(basic, 9), timers);
         }
         else if (found.Find(704) is { } newer && newer.Factor(54) is { } newerFactor)
         {
-            AddLimit(map, ratedW, readable: true, At(newer, 15) with { Scale = newerFactor }, At(newer, 14),
-                newer.Unsigned(18) is null ? [] : [("limit_revert", At(newer, 18, U32), RevertTime.TotalSeconds)]);
+            (string, Register?)[] timers = [(LimitRevert, IfThere(newer, 18, U32))];
+            AddLimit(map, ratedW, readable: true, At(newer, 15) with { Scale = newerFactor }, At(newer, 14), timers);
         }
     }
 
@@ -45,7 +47,8 @@ internal static class SunSpecControls
         map.Add("storage_revert", At(model, 15) with { WearsFlash = false, Optional = true });
         map.Add("grid_charging", At(model, 17) with { Optional = true });
 
-        Formula Rate(int sign) => new([Formula.PowerW], value => sign * Math.Min(100, 100 * (value(Formula.PowerW) ?? 0) / mostW));
+        Formula Rate(int sign) =>
+            new([Formula.PowerW], value => sign * Math.Min(100, 100 * (value(Formula.PowerW) ?? 0) / mostW));
         map.Commands[CommandKind.Hold] = Window(mode: 2, Formula.Constant(0), Formula.Constant(100));
         map.Commands[CommandKind.Freeze] = Window(mode: 3, Formula.Constant(0), Formula.Constant(0));
         map.Commands[CommandKind.Charge] = Window(mode: 3, Rate(-1), Rate(1), fromGrid: true);
@@ -65,7 +68,9 @@ internal static class SunSpecControls
             }
 
             // Both rates in one request, then the mode: otherwise the old rates apply, and the window may be refused.
-            (write["discharge_rate"], write["charge_rate"], write["storage_mode"]) = (dischargeRate, chargeRate, Formula.Constant(mode));
+            write["discharge_rate"] = dischargeRate;
+            write["charge_rate"] = chargeRate;
+            write["storage_mode"] = Formula.Constant(mode);
             return new ProfileCommand
             {
                 Write = write,
@@ -76,9 +81,10 @@ internal static class SunSpecControls
     }
 
     private static void AddLimit(
-        SunSpecMap map, double? ratedW, bool readable, Register percent, Register enabled, (string Name, Register Register, double Value)[] timers)
+        SunSpecMap map, double? ratedW, bool readable, Register percent, Register enabled, (string Name, Register? At)[] timers)
     {
-        bool timed = timers.Any(timer => timer.Name == "limit_revert");
+        timers = [.. timers.Where(timer => timer.At is not null)];
+        bool timed = timers.Any(timer => timer.Name == LimitRevert);
         OrderedDictionary<string, Formula> write = [];
         Put("limit_percent", percent, release: 100, new Formula(
             [Formula.PowerW, Ratings.Peak, .. readable ? new[] { "saved.limit_enabled", "saved.limit_percent" } : []],
@@ -86,22 +92,28 @@ internal static class SunSpecControls
             {
                 // A limit that the owner or the grid operator has set is never raised.
                 double highest = readable && value("saved.limit_enabled") == 1 ? value("saved.limit_percent") ?? 100 : 100;
-                return 100 * value(Formula.PowerW) / (ratedW ?? value(Ratings.Peak)) is { } share ? Math.Min(share, Math.Min(highest, 100)) : null;
+                double? share = 100 * value(Formula.PowerW) / (ratedW ?? value(Ratings.Peak));
+                return share is null ? null : Math.Min(share.Value, Math.Min(highest, 100));
             }));
-        foreach ((string name, Register register, double value) in timers)
+        foreach ((string name, Register? register) in timers)
         {
-            Put(name, register, release: 0, Formula.Constant(value));
+            Put(name, register!, release: 0, Formula.Constant(name == LimitRevert ? RevertTime.TotalSeconds : 0));
         }
 
         Put("limit_enabled", enabled, release: 0, Formula.Constant(1));
-        map.Commands[CommandKind.Limit] = new ProfileCommand { Write = write, Rewrite = [.. write.Keys], LapsesAfter = timed ? RevertTime : null };
+        map.Commands[CommandKind.Limit] =
+            new ProfileCommand { Write = write, Rewrite = [.. write.Keys], LapsesAfter = timed ? RevertTime : null };
 
         void Put(string name, Register register, double release, Formula value)
         {
-            map.Add(name, register with { WearsFlash = !timed, WriteOnly = !readable, Release = readable ? null : Formula.Constant(release) });
+            Formula? released = readable ? null : Formula.Constant(release);
+            map.Add(name, register with { WearsFlash = !timed, WriteOnly = !readable, Release = released });
             write[name] = value;
         }
     }
+
+    private static Register? IfThere(SunSpecModel model, int offset, RegisterType type = U16) =>
+        model.Unsigned(offset) is null ? null : At(model, offset, type);
 
     private static Register At(SunSpecModel model, int offset, RegisterType type = U16) => SunSpecMap.Point(model, offset, type);
 }

@@ -24,7 +24,9 @@ internal static class SunSpecInverter
         }
 
         (string Label, Formula PowerW)[] inputs = Inputs(map, found);
-        int[] storage = batteryInputs.Count > 0 ? [.. batteryInputs.Select(number => number - 1)] : StorageInputs(found, inputs, percent);
+        int[] storage = batteryInputs.Count > 0
+            ? [.. batteryInputs.Select(number => number - 1)]
+            : StorageInputs(found, inputs, percent);
         Formula? panelsW = Sum([.. inputs.Where((_, index) => !storage.Contains(index)).Select(input => input.PowerW)]);
         Offer(Quantity.ProducedKwh, inverter.ProducedKwh);
         Offer(Quantity.DcW, panelsW);
@@ -80,10 +82,13 @@ internal static class SunSpecInverter
             ({ } basic, _, _) when basic.Rating(8, 22) is not null => (basic, 8, 22),
             _ => default,
         };
-        return source.Model is null ? null : map.Add("level", SunSpecMap.Point(source.Model, source.Offset, RegisterType.U16, source.Factor));
+        return source.Model is null
+            ? null
+            : map.Add("level", SunSpecMap.Point(source.Model, source.Offset, RegisterType.U16, source.Factor));
     }
 
-    private static (string Label, Formula PowerW)[] Inputs(SunSpecMap map, SunSpecDevice found) => found.Find(160) is not { } model ? [] :
+    private static (string Label, Formula PowerW)[] Inputs(SunSpecMap map, SunSpecDevice found) =>
+        found.Find(160) is not { } model ? [] :
     [
         .. Enumerable.Range(0, Math.Clamp((model.Length + 2 - FirstInput) / InputSize, 0, 32)).Select(index => (
             string.Concat(model.Text(FirstInput + (index * InputSize) + 1, 8).Where(char.IsAsciiLetter)).ToUpperInvariant(),
@@ -118,7 +123,9 @@ internal static class SunSpecInverter
 
     private static Formula Negative(Formula formula) => Difference(Formula.Constant(0), formula);
 
-    private static Formula Difference(Formula a, Formula b) => new([.. a.Names, .. b.Names], value => a.Evaluate(value) - b.Evaluate(value));
+    private static Formula Difference(Formula a, Formula b) =>
+        new([.. a.Names, .. b.Names], value => a.Evaluate(value) - b.Evaluate(value));
 
-    private static Formula Either(Formula a, Formula b) => new([.. a.Names, .. b.Names], value => a.Evaluate(value) ?? b.Evaluate(value));
+    private static Formula Either(Formula a, Formula b) =>
+        new([.. a.Names, .. b.Names], value => a.Evaluate(value) ?? b.Evaluate(value));
 }

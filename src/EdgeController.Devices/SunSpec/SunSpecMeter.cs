@@ -7,7 +7,7 @@ internal static class SunSpecMeter
 {
     public static void Add(SunSpecMap map, SunSpecDevice found)
     {
-        if (found.Models.FirstOrDefault(model => model.Id is (>= 201 and <= 204) or (>= 211 and <= 214)) is not { } meter)
+        if (found.Meter is not { } meter)
         {
             return;
         }
@@ -23,7 +23,9 @@ internal static class SunSpecMeter
         {
             Formula amps = Point($"meter_a{phase + 1}", phase, integerAt: 3, factorAt: 6, floatAt: 4);
             Formula volts = Point($"meter_v{phase + 1}", phase, integerAt: 8, factorAt: 15, floatAt: 12);
-            Formula watts = meter.Id % 10 == 1 ? total : Point($"meter_w{phase + 1}", phase, integerAt: 19, factorAt: 22, floatAt: 30);
+            Formula watts = meter.Id % 10 == 1
+                ? total
+                : Point($"meter_w{phase + 1}", phase, integerAt: 19, factorAt: 22, floatAt: 30);
 
             // Meters differ in whether a current has a sign, so its direction is taken from the power.
             map.Readings[Quantities.Phases[phase]] = new Formula([.. amps.Names, .. volts.Names, .. watts.Names], value =>

@@ -22,7 +22,9 @@ internal sealed record Equipment(HomePhysics Physics)
     /// <summary>Null also for a battery that relays drive, of which this device is only the monitor.</summary>
     public SimulatedBattery? DrivenBattery => BatterySettings is { HasRelays: false } ? Physics.Batteries[Battery!.Value] : null;
 
-    /// <summary>Confines the battery, and caps the AC output. As in a real hybrid, what the cap keeps back may go into the battery.</summary>
+    /// <summary>
+    /// Confines the battery, and caps the AC output. As in a real hybrid, what the cap keeps back may go into the battery.
+    /// </summary>
     public void Drive(double lowestW, double highestW, double acLimitW)
     {
         SimulatedBattery? battery = DrivenBattery;

@@ -7,7 +7,9 @@ internal interface ISimulatedUnit
 {
     RegisterImage Image { get; }
 
-    /// <summary>Puts the present measurements into the registers, or with <paramref name="blank"/> the patterns for no value.</summary>
+    /// <summary>
+    /// Puts the present measurements into the registers, or with <paramref name="blank"/> the patterns for no value.
+    /// </summary>
     void Measure(bool blank);
 
     /// <exception cref="ModbusException">The device refuses these values.</exception>

@@ -17,6 +17,7 @@ internal sealed class ModbusServer : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _accepting;
     private int _connections;
+    private int _requests;
 
     /// <exception cref="SocketException">The port is taken.</exception>
     public ModbusServer(IPEndPoint point, bool rtu, IModbus units)
@@ -34,6 +35,8 @@ internal sealed class ModbusServer : IAsyncDisposable
 
     /// <summary>How many clients have connected so far.</summary>
     public int Connections => _connections;
+
+    public int Requests => _requests;
 
     public async ValueTask DisposeAsync()
     {
@@ -80,8 +83,10 @@ internal sealed class ModbusServer : IAsyncDisposable
             byte[] previous = [];
             while (true)
             {
-                Frame request = await (_rtu ? Frame.ReadRtuRequestAsync(stream, _stop.Token) : Frame.ReadTcpAsync(stream, _stop.Token));
+                Frame request =
+                    await (_rtu ? Frame.ReadRtuRequestAsync(stream, _stop.Token) : Frame.ReadTcpAsync(stream, _stop.Token));
                 ModbusFault fault = Fault;
+                Interlocked.Increment(ref _requests);
                 if (fault == ModbusFault.Reset)
                 {
                     socket.Close(timeout: 0);

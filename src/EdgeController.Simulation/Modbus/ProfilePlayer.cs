@@ -4,7 +4,9 @@ using EdgeController.Devices.ModbusProfiles;
 
 namespace EdgeController.Simulation.Modbus;
 
-/// <summary>Plays the device that a profile describes, by running its formulas backwards. Its first example is its state at start.</summary>
+/// <summary>
+/// Plays the device that a profile describes, by running its formulas backwards. Its first example is its state at start.
+/// </summary>
 internal sealed class ProfilePlayer : ISimulatedUnit
 {
     private const double Free = double.PositiveInfinity;
@@ -21,8 +23,7 @@ internal sealed class ProfilePlayer : ISimulatedUnit
     public ProfilePlayer(ModbusProfile profile, ModbusProfile map, Equipment equipment, TimeProvider time)
     {
         (_map, _equipment, _time) = (map, equipment, time);
-        _ratings = new Ratings(
-            equipment.BatterySettings?.ChargeKw * 1000, equipment.BatterySettings?.DischargeKw * 1000, equipment.GeneratorSettings?.PeakKw * 1000);
+        _ratings = Ratings.Of(equipment.BatterySettings, equipment.GeneratorSettings);
         RegisterImage? example = profile.Examples.Count > 0 ? profile.Examples[0].Image(profile) : null;
         foreach (RegisterBlock block in map.Registers.Values.SelectMany(register => RegisterBlock.Needed(map, register)))
         {
@@ -32,7 +33,8 @@ internal sealed class ProfilePlayer : ISimulatedUnit
 
         foreach ((string name, Register register) in map.Registers)
         {
-            double atStart = register.Release?.Evaluate(_ratings.Named) ?? (register.Expect.Count > 0 ? register.Expect.Average() : double.NaN);
+            double atStart = register.Release?.Evaluate(_ratings.Named)
+                ?? (register.Expect.Count > 0 ? register.Expect.Average() : double.NaN);
             bool swapped = register.WordOrder != (profile.Registers[name].WordOrder ?? profile.WordOrder);
             Put(name, !double.IsNaN(atStart) ? register.Encode(atStart) : swapped ? [.. Words(name).Reverse()] : Words(name));
         }
@@ -55,7 +57,8 @@ internal sealed class ProfilePlayer : ISimulatedUnit
         foreach (string name in _carriers.Values.SelectMany(carriers => carriers).Where(_ => blank))
         {
             Register register = _map.Registers[name];
-            ulong usual = register.Type switch { RegisterType.S16 => 0x8000, RegisterType.S32 => 0x8000_0000, _ => ulong.MaxValue };
+            ulong usual =
+                register.Type switch { RegisterType.S16 => 0x8000, RegisterType.S32 => 0x8000_0000, _ => ulong.MaxValue };
             Put(name, register.Split(register.NoValue.Count > 0 ? (ulong)register.NoValue[0] : usual));
         }
     }
@@ -63,9 +66,10 @@ internal sealed class ProfilePlayer : ISimulatedUnit
     public void Write(ModbusRequest request)
     {
         Image.Answer(request);
+        var written = new RegisterBlock(RegisterImage.TableOf(request.Function), request.Address, request.Count);
         foreach ((string name, Register register) in _map.Registers)
         {
-            if (new RegisterBlock(RegisterImage.TableOf(request.Function), request.Address, request.Count).Holds(register.Table, register.Address, 1))
+            if (written.Holds(register.Table, register.Address, 1))
             {
                 _writtenAt[name] = _time.GetTimestamp();
             }
@@ -86,7 +90,8 @@ internal sealed class ProfilePlayer : ISimulatedUnit
         _equipment.Switch?.Invoke(InForce(ModbusRole.Switch)?.Kind == CommandKind.SwitchOn);
     }
 
-    private ushort[] Words(string name) => Image.Get(_map.Registers[name].Table, _map.Registers[name].Address, _map.Registers[name].Size);
+    private ushort[] Words(string name) =>
+        Image.Get(_map.Registers[name].Table, _map.Registers[name].Address, _map.Registers[name].Size);
 
     private void Put(string name, ushort[] words) => Image.Set(_map.Registers[name].Table, _map.Registers[name].Address, words);
 
@@ -105,11 +110,13 @@ internal sealed class ProfilePlayer : ISimulatedUnit
         _ => _equipment.MeterSign * now.Grid.PhasesA.ElementAtOrDefault(quantity - Quantity.Phase1A),
     };
 
-    // The registers that carry each reading: not those that are written, taken by a simpler reading, or that cannot be 0, like a divisor.
+    // The registers that carry each reading: not those that are written, taken by a simpler reading, or that
+    // cannot be 0, like a divisor.
     private void FindCarriers()
     {
         HashSet<string> taken = [.. _map.Commands.Values.SelectMany(command => command.Write.Keys)];
-        foreach ((Quantity quantity, Formula formula) in _map.Readings.Where(pair => pair.Key < Quantity.On).OrderBy(pair => pair.Value.Names.Count))
+        var measured = _map.Readings.Where(pair => pair.Key < Quantity.On);
+        foreach ((Quantity quantity, Formula formula) in measured.OrderBy(pair => pair.Value.Names.Count))
         {
             _carriers[quantity] =
             [
@@ -137,7 +144,9 @@ internal sealed class ProfilePlayer : ISimulatedUnit
     {
         foreach (ProfileCommand command in _map.Commands.Values.Where(command => command.LapsesAfter is not null))
         {
-            foreach (string name in command.Rewrite.Where(name => _writtenAt.TryGetValue(name, out long at) && _time.GetElapsedTime(at) >= command.LapsesAfter))
+            bool HasLapsed(string name) =>
+                _writtenAt.TryGetValue(name, out long at) && _time.GetElapsedTime(at) >= command.LapsesAfter;
+            foreach (string name in command.Rewrite.Where(HasLapsed))
             {
                 Put(name, _atStart[name]);
                 _writtenAt.Remove(name);
@@ -154,15 +163,20 @@ internal sealed class ProfilePlayer : ISimulatedUnit
     /// <returns>The power with which this command gives the present registers, or null if there is none.</returns>
     private double? PowerOf(ProfileCommand command)
     {
-        double? At(Formula formula, double powerW) => formula.Evaluate(name => name == Formula.PowerW ? powerW : _ratings.Named(name)
-            ?? (Formula.Bare(name) is var bare && bare != name ? _map.Registers[bare].Decode(_atStart[bare]) : _map.Registers.ContainsKey(name) ? Value(name) : null));
+        double? At(Formula formula, double powerW) => formula.Evaluate(name => Formula.Bare(name) switch
+        {
+            Formula.PowerW => powerW,
+            var bare when bare != name => _map.Registers[bare].Decode(_atStart[bare]),
+            _ => _map.Registers.ContainsKey(name) ? Value(name) : _ratings.Named(name),
+        });
 
         double? powerW = command.Write.Where(pair => pair.Value.Names.Contains(Formula.PowerW))
             .Select(pair => (Value(pair.Key) - At(pair.Value, 0)) / (At(pair.Value, 1) - At(pair.Value, 0)))
             .Where(found => found is { } value && double.IsFinite(value)).DefaultIfEmpty(0).Min();
         bool fits = powerW >= 0 && command.Write.Keys.Any(_writtenAt.ContainsKey) && command.Write.All(pair =>
             (!_map.Registers[pair.Key].WriteOnly || _writtenAt.ContainsKey(pair.Key))
-            && At(pair.Value, powerW.Value) is { } value && _map.Registers[pair.Key].Encode(value).SequenceEqual(Words(pair.Key)));
+            && At(pair.Value, powerW.Value) is { } value
+            && _map.Registers[pair.Key].Encode(value).SequenceEqual(Words(pair.Key)));
         return fits ? powerW : null;
     }
 }

@@ -34,10 +34,14 @@ internal sealed class SimulatedBus : IModbus
     private ushort[] Answer(ModbusRequest request)
     {
         ISimulatedUnit[] units = [.. _units.Where(pair => pair.Id == request.Unit).Select(pair => pair.Unit)];
-        if (units.Length == 0 || Fault is ModbusFault.Busy or ModbusFault.Exception)
+        if (units.Length == 0)
         {
-            throw ModbusException.Rejected(
-                units.Length == 0 ? ModbusException.NoSuchUnit : Fault == ModbusFault.Busy ? ModbusException.Busy : ModbusException.DeviceFailure);
+            throw ModbusException.Rejected(ModbusException.NoSuchUnit);
+        }
+
+        if (Fault is ModbusFault.Busy or ModbusFault.Exception)
+        {
+            throw ModbusException.Rejected(Fault == ModbusFault.Busy ? ModbusException.Busy : ModbusException.DeviceFailure);
         }
 
         RegisterTable table = RegisterImage.TableOf(request.Function);

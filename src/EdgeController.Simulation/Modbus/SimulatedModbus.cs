@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using EdgeController.Control.Hardware;
 using EdgeController.Control.Sites;
 using EdgeController.Devices.Modbus;
 using EdgeController.Devices.Modbus.Wire;
@@ -48,7 +47,8 @@ internal sealed class SimulatedModbus : IAsyncDisposable
     /// <param name="profileNamed">Null for a profile that is not for Modbus.</param>
     /// <exception cref="InputException">A device is not on loopback.</exception>
     /// <exception cref="IOException">A port is taken.</exception>
-    public static async Task<SimulatedModbus> StartAsync(Site site, HomePhysics physics, Func<string, ModbusProfile?> profileNamed, TimeProvider time)
+    public static async Task<SimulatedModbus> StartAsync(
+        Site site, HomePhysics physics, Func<string, ModbusProfile?> profileNamed, TimeProvider time)
     {
         var simulated = new SimulatedModbus(site);
         try
@@ -72,10 +72,12 @@ internal sealed class SimulatedModbus : IAsyncDisposable
     }
 
     /// <summary>The same devices with no sockets.</summary>
-    public static Dictionary<ModbusUrl, SimulatedBus> Buses(Site site, HomePhysics physics, Func<string, ModbusProfile?> profileNamed, TimeProvider time)
+    public static Dictionary<ModbusUrl, SimulatedBus> Buses(
+        Site site, HomePhysics physics, Func<string, ModbusProfile?> profileNamed, TimeProvider time)
     {
         Dictionary<ModbusUrl, SimulatedBus> buses = [];
-        foreach (var device in Places(site, physics).Where(place => place.Device?.Url is not null && profileNamed(place.Device.Profile) is not null)
+        foreach (var device in Places(site, physics)
+            .Where(place => place.Device?.Url is not null && profileNamed(place.Device.Profile) is not null)
             .GroupBy(place => ModbusUse.Identity.Of(place.Device!, profileNamed(place.Device!.Profile)!)))
         {
             DeviceSettings settings = device.First().Device!;
@@ -115,25 +117,23 @@ internal sealed class SimulatedModbus : IAsyncDisposable
 
         foreach ((int index, BatterySettings battery) in site.Batteries.Index())
         {
-            bool charges = false, discharges = false;
+            SimulatedBattery cells = physics.Batteries[index];
             yield return (battery.Device, sum => sum with { Battery = index });
-            yield return (battery.ChargeRelay, sum => sum with { Switch = on => Relays(on, discharges) });
-            yield return (battery.DischargeRelay, sum => sum with { Switch = on => Relays(charges, on) });
+            yield return (battery.ChargeRelay, sum => sum with { Switch = on => cells.Switch(charger: true, on) });
+            yield return (battery.DischargeRelay, sum => sum with { Switch = on => cells.Switch(charger: false, on) });
+        }
 
-            void Relays(bool charge, bool discharge)
-            {
-                if ((charge, discharge) != (charges, discharges))
-                {
-                    (charges, discharges) = (charge, discharge);
-                    physics.Batteries[index].Obey(new BatteryCommand(charge ? BatteryMode.Charge : discharge ? BatteryMode.Discharge : BatteryMode.Auto));
-                }
-            }
+        foreach ((VehicleSettings vehicle, SimulatedVehicle car) in site.Vehicles.Zip(physics.Vehicles))
+        {
+            yield return (vehicle.Device, sum => sum with { Switch = on => car.SetpointW = on ? vehicle.ChargeKw * 1000 : 0 });
         }
     }
 
     private static ModbusServer Serve(ModbusUrl url, SimulatedBus bus)
     {
-        IPAddress? host = url.Place == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(url.Place, out IPAddress? parsed) ? parsed : null;
+        IPAddress? host = url.Place == "localhost"
+            ? IPAddress.Loopback
+            : IPAddress.TryParse(url.Place, out IPAddress? parsed) ? parsed : null;
         if (host is null || !IPAddress.IsLoopback(host))
         {
             throw new InputException(
@@ -161,6 +161,7 @@ internal sealed class SimulatedModbus : IAsyncDisposable
             Grid = site.Grid with { Device = Real(site.Grid.Device) },
             Generators = [.. site.Generators.Select(generator => generator with { Device = Real(generator.Device) })],
             Appliances = [.. site.Appliances.Select(appliance => appliance with { Device = Real(appliance.Device) })],
+            Vehicles = [.. site.Vehicles.Select(vehicle => vehicle with { Device = Real(vehicle.Device) })],
             Batteries =
             [
                 .. site.Batteries.Select(battery => battery with

@@ -4,7 +4,9 @@ using static EdgeController.Simulation.Modbus.SunSpecChain;
 
 namespace EdgeController.Simulation.Modbus;
 
-/// <summary>An inverter, a hybrid or a meter with integer models, laid out and behaving as a Fronius GEN24 is documented to.</summary>
+/// <summary>
+/// An inverter, a hybrid or a meter with integer models, laid out and behaving as a Fronius GEN24 is documented to.
+/// </summary>
 internal sealed class SimulatedSunSpec : ISimulatedUnit
 {
     private const int InputSize = 20;
@@ -31,15 +33,16 @@ internal sealed class SimulatedSunSpec : ISimulatedUnit
             int nameplate = _chain.Add(120, "u us us sssss us sssss us us us us s");
             int settings = _chain.Add(121, "uusuuussssussssuuuuu ssssssssss");
             _controls = _chain.Add(123, "uuuuuuuu suuuu sssuuuuu sss");
-            _inputs = _chain.Add(160, "ssss uu uu" + string.Concat(Enumerable.Repeat("u zzzzzzzz uuu zz uu s u uu", batteryW > 0 ? 4 : 2)));
+            string[] labels = batteryW > 0 ? ["MPPT 1", "MPPT 2", "StCha 3", "StDisCha 4"] : ["MPPT 1", "MPPT 2"];
+            _inputs = _chain.Add(160, "ssss uu uu" + string.Concat(labels.Select(_ => "u zzzzzzzz uuu zz uu s u uu")));
             _chain.Set(nameplate + 2, batteryW > 0 ? 82 : 4);
             _chain.SetScaled(nameplate + 4, (nameplate + 3, ratedW));
             _chain.SetScaled(settings + 22, (settings + 2, ratedW));
             _ratedW = _chain[settings + 2] * Math.Pow(10, _chain[settings + 22]);
             _chain.Set(_controls + 4, 1, 10000, 0, 0, 0, 0);
             _chain.Set(_controls + 23, -2);
-            _chain.Set(_inputs + 8, batteryW > 0 ? 4 : 2);
-            foreach ((int index, string label) in new[] { "MPPT 1", "MPPT 2", "StCha 3", "StDisCha 4" }.Take(_chain[_inputs + 8]).Index())
+            _chain.Set(_inputs + 8, labels.Length);
+            foreach ((int index, string label) in labels.Index())
             {
                 _chain.Set(Input(index), index + 1);
                 _chain.SetText(Input(index) + 1, label);
@@ -59,7 +62,8 @@ internal sealed class SimulatedSunSpec : ISimulatedUnit
         if (equipment.MeterSign != 0)
         {
             _chain.AddCommon("EdgeController", "Simulated meter");
-            _meter = _chain.Add(203, new string('s', 36) + $"{new string('z', 16)}s {new string('z', 16)}s {new string('z', 32)}s uu");
+            string counters = new('z', 16);
+            _meter = _chain.Add(203, $"{new string('s', 36)} {counters}s {counters}s {counters}{counters}s uu");
         }
     }
 
@@ -93,8 +97,11 @@ internal sealed class SimulatedSunSpec : ISimulatedUnit
         }
 
         // A point whose scale factor is not implemented has no value.
-        int[] factors = [.. _inverter > 0 ? new[] { _inverter + 15, _inverter + 32, _inputs + 4 } : [], .. _meter > 0 ? new[] { _meter + 22 } : []];
-        Array.ForEach(blank ? factors : [], address => _chain.Set(address, NoSigned));
+        (int Model, int Offset)[] factors = blank ? [(_inverter, 15), (_inverter, 32), (_inputs, 4), (_meter, 22)] : [];
+        foreach ((int model, int offset) in factors.Where(factor => factor.Model > 0))
+        {
+            _chain.Set(model + offset, NoSigned);
+        }
     }
 
     public void Write(ModbusRequest request)
@@ -106,7 +113,8 @@ internal sealed class SimulatedSunSpec : ISimulatedUnit
             bool limit = _controls > 0 && address - _controls is >= 5 and <= 9;
             bool storage = _storage > 0 && address - _storage is 5 or 7 or 12 or 13 or 15 or 17;
             _chain.Set(address, limit || storage ? request.Values[address - request.Address] : _chain[address]);
-            (_limitWrittenAt, _storageWrittenAt) = (limit ? _time.GetTimestamp() : _limitWrittenAt, storage ? _time.GetTimestamp() : _storageWrittenAt);
+            _limitWrittenAt = limit ? _time.GetTimestamp() : _limitWrittenAt;
+            _storageWrittenAt = storage ? _time.GetTimestamp() : _storageWrittenAt;
         }
 
         if ((_controls > 0 && _chain[_controls + 5] > 10000) || (Window() is var (lowestW, highestW) && lowestW > highestW))
@@ -136,7 +144,8 @@ internal sealed class SimulatedSunSpec : ISimulatedUnit
             highestW = Math.Max(highestW, _equipment.Generator is { } index ? -_equipment.Physics.Generators[index].PowerW : 0);
         }
 
-        _equipment.Drive(lowestW, highestW, _chain[_controls + 9] == 1 ? _ratedW * _chain[_controls + 5] / 10000 : double.PositiveInfinity);
+        _equipment.Drive(
+            lowestW, highestW, _chain[_controls + 9] == 1 ? _ratedW * _chain[_controls + 5] / 10000 : double.PositiveInfinity);
     }
 
     private int Input(int index) => _inputs + 10 + (index * InputSize);
@@ -159,12 +168,13 @@ internal sealed class SimulatedSunSpec : ISimulatedUnit
     private void MeasureGrid(GridReading grid)
     {
         double volts = _equipment.Physics.Site.Grid.VoltageV;
-        double[] phasesA = [.. Enumerable.Range(0, 3).Select(phase => _equipment.MeterSign * grid.PhasesA.ElementAtOrDefault(phase))];
+        double[] phasesA =
+            [.. Enumerable.Range(0, 3).Select(phase => _equipment.MeterSign * grid.PhasesA.ElementAtOrDefault(phase))];
         int exponent = ExponentFor(100 * Math.Max(1, phasesA.Max(Math.Abs))) - 2;
         _chain.Set(_meter + 3, [.. phasesA.Select(currentA => Math.Abs(currentA) / Math.Pow(10, exponent)), exponent]);
         _chain.Set(_meter + 8, volts * 10, volts * 10, volts * 10);
         _chain.Set(_meter + 15, -1, 5000, -2);
-        _chain.SetScaled(
-            _meter + 22, [(_meter + 18, _equipment.MeterSign * grid.PowerW!.Value), .. phasesA.Select((currentA, i) => (_meter + 19 + i, currentA * volts))]);
+        double[] powersW = [_equipment.MeterSign * grid.PowerW!.Value, .. phasesA.Select(currentA => currentA * volts)];
+        _chain.SetScaled(_meter + 22, [.. powersW.Select((powerW, i) => (_meter + 18 + i, powerW))]);
     }
 }

@@ -20,12 +20,15 @@ internal sealed class SunSpecChain
     /// <summary>The smallest power of ten that brings a value into a signed register.</summary>
     public static int ExponentFor(double value) => Math.Max(0, (int)Math.Ceiling(Math.Log10(Math.Abs(value) / 32000)));
 
-    /// <param name="points">A letter for each register, all not implemented: u unsigned, s signed or scale factor, z counter or text.</param>
+    /// <param name="points">
+    /// A letter for each register, all not implemented: u unsigned, s signed or scale factor, z counter or text.
+    /// </param>
     /// <returns>The model's address.</returns>
     public int Add(int id, string points)
     {
         int address = _end;
-        ushort[] body = [.. points.Where(char.IsLetter).Select(point => point switch { 'u' => NoUnsigned, 's' => NoSigned, _ => default })];
+        ushort[] body =
+            [.. points.Where(char.IsLetter).Select(point => point switch { 'u' => NoUnsigned, 's' => NoSigned, _ => default })];
         Image.Set(RegisterTable.Holding, address, [(ushort)id, (ushort)body.Length, .. body, 0xFFFF, 0]);
         _end += 2 + body.Length;
         return address;

@@ -54,6 +54,7 @@ internal static class Cli
         Communities.CommunityCommand.Create(),
         Commissioning.InitCommand.Create(),
         Commissioning.ProfilesCommand.Create(),
+        Commissioning.ScanCommand.Create(),
         Commissioning.Checks.CheckCommand.Create(),
         Commissioning.SimulateCommand.Create(),
         Commissioning.SafeCommand.Create(),

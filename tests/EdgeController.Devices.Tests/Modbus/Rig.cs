@@ -1,10 +1,10 @@
-using System.Collections.Concurrent;
-using EdgeController.Control.Hardware;
 using EdgeController.Control.Calendar;
+using EdgeController.Control.Hardware;
 using EdgeController.Control.Sites;
 using EdgeController.Devices.Modbus;
 using EdgeController.Devices.Modbus.Wire;
 using EdgeController.Devices.ModbusProfiles;
+using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Homes;
 using EdgeController.Simulation.Modbus;
 using EdgeController.Testing;
@@ -16,7 +16,7 @@ namespace EdgeController.Devices.Tests.Modbus;
 /// <summary>One simulated device in every role that it can have, and its driver, on a fake clock and with no sockets.</summary>
 internal sealed class Rig : IModbus, IDisposable
 {
-    private static readonly ConcurrentDictionary<string, ModbusProfile> Profiles = new();
+    private static readonly ProfileCatalog Profiles = new(folder: null);
 
     private readonly TempFolder _folder = new();
 
@@ -36,11 +36,7 @@ internal sealed class Rig : IModbus, IDisposable
         Restart(observe: observe);
     }
 
-    public static TheoryData<string> BuiltInNames =>
-    [
-        .. Directory.GetFiles(Repository.PathOf("src/EdgeController.Devices/Profiles/BuiltIn"))
-            .Where(path => File.ReadLines(path).Contains("protocol: modbus")).Select(Path.GetFileNameWithoutExtension).Order(),
-    ];
+    public static TheoryData<string> BuiltInNames => [.. Profiles.Names.Where(name => ProfileNamed(name) is not null)];
 
     public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2026, 6, 1, 1, 0, 0, TimeSpan.Zero));
 
@@ -79,19 +75,22 @@ internal sealed class Rig : IModbus, IDisposable
     /// <summary>Sees each request first. It may throw, or answer in the device's place.</summary>
     public Func<ModbusRequest, ushort[]> Intercept { get; set; }
 
-    public static ModbusProfile ProfileNamed(string name) => Profiles.GetOrAdd(name, ModbusProfile.BuiltIn);
+    public static ModbusProfile ProfileNamed(string name) => Profiles[name].Modbus;
 
-    public static Site SiteWith(DeviceSettings device, ModbusProfile profile) => new()
+    public static Site SiteWith(DeviceSettings device, ModbusProfile profile) =>
+        SiteWith(role => profile.Serves(role) ? device : null);
+
+    public static Site SiteWith(Func<ModbusRole, DeviceSettings> device) => new()
     {
         Name = "rig",
         Timezone = LocalZone.Utc,
-        Grid = new GridSettings { Device = profile.Serves(ModbusRole.Meter) ? device : null },
-        Generators = [new() { Name = "roof", Kind = GeneratorKind.Pv, PeakKw = 8, Device = profile.Serves(ModbusRole.Generator) ? device : null }],
+        Grid = new GridSettings { Device = device(ModbusRole.Meter) },
+        Generators = [new() { Name = "roof", Kind = GeneratorKind.Pv, PeakKw = 8, Device = device(ModbusRole.Generator) }],
         Batteries =
         [
-            new() { Name = "cellar", CapacityKwh = 10, ChargeKw = 5, DischargeKw = 5, Device = profile.Serves(ModbusRole.Battery) ? device : null },
+            new() { Name = "cellar", CapacityKwh = 10, ChargeKw = 5, DischargeKw = 5, Device = device(ModbusRole.Battery) },
         ],
-        Appliances = [new() { Name = "boiler", PowerKw = 2, Run = TimeSpan.FromHours(1), Device = profile.Serves(ModbusRole.Switch) ? device : null }],
+        Appliances = [new() { Name = "boiler", PowerKw = 2, Run = TimeSpan.FromHours(1), Device = device(ModbusRole.Switch) }],
     };
 
     /// <summary>A new controller on the same disk and hardware, as after a crash.</summary>
@@ -105,7 +104,8 @@ internal sealed class Rig : IModbus, IDisposable
         Switch = Profile.Serves(ModbusRole.Switch) ? Pool.Switch(device, Profile) : null;
     }
 
-    public Task RunAsync(int seconds, BatteryCommand command, int every = 1) => RunAsync(seconds, () => Battery.Command(command), every);
+    public Task RunAsync(int seconds, BatteryCommand command, int every = 1) =>
+        RunAsync(seconds, () => Battery.Command(command), every);
 
     /// <summary>Lets time pass. The battery's level stays where it is.</summary>
     public async Task RunAsync(int seconds, Action eachCycle = null, int every = 1)

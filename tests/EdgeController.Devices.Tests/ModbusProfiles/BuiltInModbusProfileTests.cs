@@ -9,7 +9,8 @@ public class BuiltInModbusProfileTests
 {
     public static TheoryData<string> All => Rig.BuiltInNames;
 
-    public static TheoryData<string> Batteries => [.. All.Select(row => row.Data).Where(name => Rig.ProfileNamed(name).Serves(ModbusRole.Battery))];
+    public static TheoryData<string> Batteries =>
+        [.. All.Select(row => row.Data).Where(name => Rig.ProfileNamed(name).Serves(ModbusRole.Battery))];
 
     [Theory, MemberData(nameof(All))]
     public async Task Examples_ComeOutAsTheySay(string name)
@@ -39,7 +40,8 @@ public class BuiltInModbusProfileTests
             Near(rig.BatteryW, rig.Battery is null ? rig.BatteryW : rig.Battery.Read().PowerW);
             Assert.Equal(50, rig.Battery is null ? 50 : rig.Battery.Read().Percent);
             Assert.All(rig.Meter?.Read().PhasesA ?? [], currentA => Assert.Equal(truth.Grid.PhasesA[0], currentA, 0.05));
-            Assert.All(new IDevice[] { rig.Meter, rig.Generator, rig.Battery, rig.Switch }, device => Assert.Null(device?.Problem));
+            Assert.All(
+                new IDevice[] { rig.Meter, rig.Generator, rig.Battery, rig.Switch }, device => Assert.Null(device?.Problem));
         }
 
         Assert.Empty(rig.Writes);
@@ -59,7 +61,8 @@ public class BuiltInModbusProfileTests
             (BatteryAbilities.Discharge, BatteryCommand.Discharge(1500), 1500, 1500),
         ];
         cases = [.. cases.Where(each => rig.Battery.Abilities.HasFlag(each.Needs))];
-        int[] settings = [.. rig.Profile.Registers.Values.Where(register => !register.WriteOnly && register.Table == 0).Select(register => register.Address)];
+        int[] settings = [.. rig.Profile.Registers.Values.Where(register => !register.WriteOnly && register.Table == 0).Select(
+            register => register.Address)];
         ushort[] before = [.. settings.SelectMany(address => rig.Peek(address))];
 
         foreach (var step in cases.SelectMany(first => cases.SelectMany(second => new[] { first, second })))

@@ -75,7 +75,8 @@ internal sealed class ModbusClient(ModbusUrl url, ModbusTiming timing, TimeProvi
             return Pdu.ParseReply(request, await ExchangeAsync(_line, request, limit.Token));
         }
         catch (Exception error) when (error is IOException or SocketException or OperationCanceledException or TimeoutException
-            or InvalidOperationException or UnauthorizedAccessException or ModbusException { Failure: not ModbusFailure.Rejected })
+            or InvalidOperationException or UnauthorizedAccessException
+            or ModbusException { Failure: not ModbusFailure.Rejected })
         {
             // Whatever is still on its way must not be taken for the next reply.
             Close();

@@ -42,7 +42,8 @@ internal sealed class ModbusLine(Stream stream, IDisposable owner, Action discar
         catch (Exception error) when (error is SocketException or IOException or OperationCanceledException)
         {
             socket.Dispose();
-            throw error is IOException or SocketException { SocketErrorCode: SocketError.ConnectionRefused or SocketError.ConnectionReset }
+            throw error is IOException
+                or SocketException { SocketErrorCode: SocketError.ConnectionRefused or SocketError.ConnectionReset }
                 ? new ModbusException(ModbusFailure.Closed, "refuses the connection")
                 : new ModbusException(ModbusFailure.Unreachable, "cannot be reached");
         }
@@ -59,7 +60,9 @@ internal sealed class ModbusLine(Stream stream, IDisposable owner, Action discar
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             port.Dispose();
-            string why = File.Exists(url.Place) ? "it is in use, no serial port, or the user is not in the group dialout" : "no such port";
+            string why = File.Exists(url.Place)
+                ? "it is in use, no serial port, or the user is not in the group dialout"
+                : "no such port";
             throw new ModbusException(ModbusFailure.Unreachable, $"cannot be opened ({why})");
         }
     }

@@ -15,12 +15,14 @@ internal sealed record ModbusUrl(
     ModbusTransport Transport, string Place, int Port = 0, int Baud = 9600, Parity Parity = Parity.None, int StopBits = 1)
 {
     private const int DefaultPort = 502;
-    private const string Forms = "Write modbus-tcp://host:502, modbus-rtu-tcp://host:port or modbus-rtu:///dev/ttyUSB0?baud=9600.";
+    private const string Forms =
+        "Write modbus-tcp://host:502, modbus-rtu-tcp://host:port or modbus-rtu:///dev/ttyUSB0?baud=9600.";
 
     private static readonly string[] Bauds = ["1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200", "230400"];
 
     /// <summary>What carries one connection, however it is framed.</summary>
-    public string Endpoint => Transport == ModbusTransport.Serial ? Place : $"{(Place.Contains(':') ? $"[{Place}]" : Place)}:{Port}";
+    public string Endpoint =>
+        Transport == ModbusTransport.Serial ? Place : $"{(Place.Contains(':') ? $"[{Place}]" : Place)}:{Port}";
 
     /// <exception cref="FormatException">It is no Modbus URL. The message says how to write one.</exception>
     public static ModbusUrl Parse(Uri url) => url.Scheme switch

@@ -69,14 +69,17 @@ internal static class Pdu
             (ModbusFunction.ReadCoils, > 0 and <= MostCoils, 5)
                 or (ModbusFunction.ReadHolding or ModbusFunction.ReadInput, > 0 and <= ModbusRequest.MostRead, 5) =>
                 ModbusRequest.Read(unit, function, head[0], head[1]),
-            (ModbusFunction.WriteCoil, 0 or CoilOn, 5) => ModbusRequest.Write(unit, function, head[0], (ushort)(head[1] / CoilOn)),
+            (ModbusFunction.WriteCoil, 0 or CoilOn, 5) =>
+                ModbusRequest.Write(unit, function, head[0], (ushort)(head[1] / CoilOn)),
             (ModbusFunction.WriteRegister, _, 5) => ModbusRequest.Write(unit, function, head[0], head[1]),
             (ModbusFunction.WriteRegisters, > 0 and <= ModbusRequest.MostWritten, var length)
                 when length == 6 + (2 * head[1]) && pdu[5] == 2 * head[1] =>
                 ModbusRequest.Write(unit, function, head[0], Words(pdu.AsSpan(6))),
             _ => throw ModbusException.Rejected(ModbusException.IllegalValue),
         };
-        return request.Address + request.Count <= 0x10000 ? request : throw ModbusException.Rejected(ModbusException.IllegalAddress);
+        return request.Address + request.Count <= 0x10000
+            ? request
+            : throw ModbusException.Rejected(ModbusException.IllegalAddress);
     }
 
     public static byte[] Bytes(params ReadOnlySpan<ushort> words)

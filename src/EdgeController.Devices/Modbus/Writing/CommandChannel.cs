@@ -3,7 +3,9 @@ using EdgeController.Devices.ModbusProfiles;
 
 namespace EdgeController.Devices.Modbus.Writing;
 
-/// <summary>Decides when one role of a device is written: on a change, before a command lapses, and when a write did not stick.</summary>
+/// <summary>
+/// Decides when one role of a device is written: on a change, before a command lapses, and when a write did not stick.
+/// </summary>
 internal sealed class CommandChannel(ModbusRole role, SavedSettings saved, Ratings ratings, TimeProvider time)
 {
     private static readonly TimeSpan SettleTime = TimeSpan.FromSeconds(3);
@@ -33,14 +35,27 @@ internal sealed class CommandChannel(ModbusRole role, SavedSettings saved, Ratin
 
     public async Task StepAsync(MappedUnit unit, Wish? wish, CancellationToken stop)
     {
-        if (!await TryStartAsync(unit, stop))
+        try
         {
-            return;
-        }
+            if (!await TryStartAsync(unit, stop))
+            {
+                return;
+            }
 
-        if (_unconfirmedSince is not null || (saved.Held.Count > 0 && time.GetElapsedTime(_verifiedAt) >= VerifyEvery))
+            bool isHeld = Applied is not null || saved.Held.Count > 0;
+            if (_unconfirmedSince is not null || (isHeld && time.GetElapsedTime(_verifiedAt) >= VerifyEvery))
+            {
+                await VerifyAsync(unit, stop);
+            }
+        }
+        catch (ModbusException error) when (error.IsRefusal)
         {
-            await VerifyAsync(unit, stop);
+            // Its measurements are good all the same.
+            _trouble = $"{error.Message} when its settings are read. Allow control over Modbus in the device.";
+            if (!_adopted)
+            {
+                return;
+            }
         }
 
         Wish? next = Choose(unit.Map, wish);
@@ -56,24 +71,27 @@ internal sealed class CommandChannel(ModbusRole role, SavedSettings saved, Ratin
         saved.Tidy(atOnce: false);
     }
 
-    /// <summary>Whether there may be something to hand back. A limit has no mode that could be found left on.</summary>
-    public bool NeedsRelease()
+    /// <summary>Whether there may be something to hand back. If not, a device that is away need not be waited for.</summary>
+    public bool NeedsRelease(ModbusProfile profile)
     {
         Load();
-        return saved.Held.Count > 0 || saved.IsLocked || (!_adopted && role != ModbusRole.Generator);
+        bool hasModes = profile.IsSunSpec ? role == ModbusRole.Battery : RegisterKeeper.ModesOf(profile, role).Length > 0;
+        return saved.Held.Count > 0 || saved.IsLocked || (hasModes && !_adopted);
     }
 
-    /// <returns>The registers that do not read back as the owner's.</returns>
-    public async Task<string[]> ReleaseAsync(MappedUnit unit, CancellationToken stop)
+    /// <returns>Null, or the rest of a sentence about why the device is not its owner's again.</returns>
+    public async Task<string?> ReleaseAsync(MappedUnit unit, CancellationToken stop)
     {
         if (!await TryStartAsync(unit, stop))
         {
-            return [];
+            return saved.Problem;
         }
 
         await _keeper.ApplyAsync(unit, ProfileCommand.None, 0, renew: false, budgeted: false, stop);
         Applied = null;
-        return await _keeper.VerifyAsync(unit, stop);
+        return await _keeper.VerifyAsync(unit, stop) is [_, ..] wrong
+            ? $"does not show its owner's value for {string.Join(", ", wrong)}. Check it; {saved.Path} has the raw value."
+            : null;
     }
 
     private void Load()
@@ -113,11 +131,13 @@ internal sealed class CommandChannel(ModbusRole role, SavedSettings saved, Ratin
             return null;
         }
 
-        bool wearsFlash = command.Write.Any(pair => map.Registers[pair.Key].WearsFlash && pair.Value.Names.Contains(Formula.PowerW));
+        bool wearsFlash =
+            command.Write.Any(pair => map.Registers[pair.Key].WearsFlash && pair.Value.Names.Contains(Formula.PowerW));
         Wish next = wish.Steadied(Applied, time.GetElapsedTime(_appliedAt), wearsFlash);
 
         // What was just declined is not asked again with every poll.
-        return _declined is var (declined, since, _) && declined.Kind == next.Kind && !Eases(next) && time.GetElapsedTime(since) < VerifyEvery
+        return _declined is var (declined, since, _) && declined.Kind == next.Kind && !Eases(next)
+            && time.GetElapsedTime(since) < VerifyEvery
             ? (Applied?.Kind == next.Kind ? Applied : null)
             : next;
     }
@@ -156,9 +176,10 @@ internal sealed class CommandChannel(ModbusRole role, SavedSettings saved, Ratin
 
         _declined = (next!, now, outcome switch
         {
-            WriteOutcome.OverBudget => $"has had its {unit.Map.FlashWritesPerDay} writes to flash memory for today, and takes new "
-                + "commands from midnight UTC. If its maker allows more, raise flash_writes_per_day.",
-            WriteOutcome.Unsaved => $"is not commanded, because its settings cannot be saved to {saved.Path}. Free some disk space.",
+            WriteOutcome.OverBudget => $"has had its {unit.Map.FlashWritesPerDay} writes to flash memory for today, "
+                + "and takes new commands from midnight UTC. If its maker allows more, raise flash_writes_per_day.",
+            WriteOutcome.Unsaved =>
+                $"is not commanded, because its settings cannot be saved to {saved.Path}. Free some disk space.",
             _ => "is not commanded, because it does not give a value that the command needs. Check the profile.",
         });
 
@@ -191,7 +212,8 @@ internal sealed class CommandChannel(ModbusRole role, SavedSettings saved, Ratin
         }
 
         _refusal = _keeper.Refused.Count == 0 ? null
-            : $"refuses {string.Join(", ", _keeper.Refused)}, so it may not obey, or not end a command by itself. Check its settings.";
+            : $"refuses {string.Join(", ", _keeper.Refused)}, so it may not obey, or not end a command by itself. "
+                + "Check its settings.";
     }
 
     private void Strike(string trouble)

@@ -27,14 +27,17 @@ internal sealed class RegisterKeeper(SavedSettings saved, Ratings ratings)
     /// <summary>Optional registers that the device would not take.</summary>
     public IReadOnlyCollection<string> Refused => _refused;
 
+    /// <summary>The registers that show by themselves whether a command is in force.</summary>
+    public static string[] ModesOf(ModbusProfile map, ModbusRole role) =>
+    [
+        .. map.Commands.Where(pair => ProfileCommand.RoleOf(pair.Key) == role).SelectMany(pair => pair.Value.Write.Keys)
+            .Distinct().Where(name => map.Registers[name] is { Release: not null, WriteOnly: false }),
+    ];
+
     /// <summary>Takes on mode registers that an earlier run, whose file is lost, may have left set.</summary>
     public async Task AdoptAsync(MappedUnit unit, ModbusRole role, CancellationToken stop)
     {
-        string[] modes =
-        [
-            .. unit.Map.Commands.Where(pair => ProfileCommand.RoleOf(pair.Key) == role).SelectMany(pair => pair.Value.Write.Keys)
-                .Distinct().Where(name => unit.Map.Registers[name] is { Release: not null, WriteOnly: false }),
-        ];
+        string[] modes = ModesOf(unit.Map, role);
         RegisterValues now = await unit.ReadAsync(modes, skipRefused: false, stop);
         foreach (string name in modes)
         {
@@ -53,11 +56,9 @@ internal sealed class RegisterKeeper(SavedSettings saved, Ratings ratings)
     {
         IReadOnlyDictionary<string, Register> registers = unit.Map.Registers;
         string[] leftovers = [.. registers.Keys.Where(name => IsRestorable(unit.Map, name) && !command.Write.ContainsKey(name))];
-        RegisterValues now = await unit.ReadAsync(
-            command.Write.Keys.Concat(leftovers).Concat(command.Write.Values.SelectMany(value => value.Names).Select(Formula.Bare))
-                .Where(name => registers.GetValueOrDefault(name) is { WriteOnly: false }),
-            skipRefused: false,
-            stop);
+        IEnumerable<string> inputs = command.Write.Values.SelectMany(value => value.Names).Select(Formula.Bare);
+        string[] involved = [.. command.Write.Keys, .. leftovers, .. inputs.Where(registers.ContainsKey)];
+        RegisterValues now = await unit.ReadAsync(involved.Where(name => !registers[name].WriteOnly), skipRefused: false, stop);
         if (Targets(unit.Map, command, powerW, now) is not { } targets)
         {
             return WriteOutcome.Incomplete;
@@ -71,12 +72,12 @@ internal sealed class RegisterKeeper(SavedSettings saved, Ratings ratings)
 
         // Some devices take a restored value only when its switch is written after it.
         bool anyLeft = leftovers.Any(name => Differs(name, saved.Held[name]));
-        string[] restores =
-        [
-            .. leftovers.Where(name => saved.Held[name].Length > 0 && (registers[name].WriteOnly || Differs(name, saved.Held[name])
-                || (anyLeft && registers[name] is { WearsFlash: false, Optional: false }))),
-        ];
-        if (budgeted && sets.Any(name => registers[name].WearsFlash && saved.FlashWritesToday(name) >= unit.Map.FlashWritesPerDay))
+        bool IsDue(string name) => registers[name].WriteOnly || Differs(name, saved.Held[name])
+            || (anyLeft && registers[name] is { WearsFlash: false, Optional: false });
+        string[] restores = [.. leftovers.Where(name => saved.Held[name].Length > 0 && IsDue(name))];
+
+        bool IsSpent(string name) => registers[name].WearsFlash && saved.FlashWritesToday(name) >= unit.Map.FlashWritesPerDay;
+        if (budgeted && sets.Any(IsSpent))
         {
             return WriteOutcome.OverBudget;
         }
@@ -99,18 +100,19 @@ internal sealed class RegisterKeeper(SavedSettings saved, Ratings ratings)
     public async Task<string[]> VerifyAsync(MappedUnit unit, CancellationToken stop)
     {
         string[] commanded = [.. _written.Keys.Where(name => unit.Map.Registers.ContainsKey(name) && !_refused.Contains(name))];
-        string[] leftovers = [.. saved.Held.Keys.Where(name => IsRestorable(unit.Map, name) && !_command.Write.ContainsKey(name))];
+        string[] leftovers =
+            [.. saved.Held.Keys.Where(name => IsRestorable(unit.Map, name) && !_command.Write.ContainsKey(name))];
         string[] readable = [.. commanded.Concat(leftovers).Where(name => !unit.Map.Registers[name].WriteOnly)];
         RegisterValues now = await unit.ReadAsync(readable, skipRefused: false, stop);
-        string[] wrong = [.. readable.Where(name => !(_written.ContainsKey(name) ? IsAsWritten(name) : saved.Held[name].SequenceEqual(now.Words(name))))];
+        string[] wrong = [.. readable.Where(name => !IsRight(name))];
         Array.ForEach([.. leftovers.Intersect(readable).Except(wrong)], name => saved.Held.Remove(name));
         return [.. wrong, .. saved.Held.Keys.Where(name => !IsRestorable(unit.Map, name))];
 
-        // A device may round a power to its own steps.
-        bool IsAsWritten(string name) => _written[name].SequenceEqual(now.Words(name))
-            || (_command.Write[name].Names.Count > 0 && unit.Map.Registers[name] is var register
-                && register.Decode(_written[name]) is { } target
-                && Math.Abs(target - now.Value(name) ?? double.NaN) <= Math.Max(0.02 * Math.Abs(target), 100 * Math.Min(register.Scale, 0.01)));
+        // A device may round a power to its own steps: by one unit, such as a whole percent, or by 2 %.
+        bool IsRight(string name) => (_written.GetValueOrDefault(name) ?? saved.Held[name]).SequenceEqual(now.Words(name))
+            || (_written.TryGetValue(name, out ushort[]? words) && _command.Write[name].Names.Contains(Formula.PowerW)
+                && (unit.Map.Registers[name].Decode(words), now.Value(name)) is ({ } target, { } found)
+                && Math.Abs(target - found) <= Math.Max(1, 0.02 * Math.Abs(target)));
     }
 
     /// <summary>Goes on without these registers if all of them are optional.</summary>
@@ -155,8 +157,9 @@ internal sealed class RegisterKeeper(SavedSettings saved, Ratings ratings)
     private bool TrySave(ModbusProfile map, ProfileCommand command, string[] sets, string[] restores, RegisterValues now)
     {
         string[] added = [.. sets.Where(name => saved.Held.TryAdd(name, Original(map.Registers[name], now.Words(name))))];
-        if (sets.Length > 0 && !saved.TrySecure() && !sets.All(name => map.Registers[name] is var register
-            && (register.Release is not null || (command.LapsesAfter is not null && (!register.WearsFlash || register.Optional)))))
+        bool CanGoUnsaved(Register register) =>
+            register.Release is not null || (command.LapsesAfter is not null && (!register.WearsFlash || register.Optional));
+        if (sets.Length > 0 && !saved.TrySecure() && !sets.All(name => CanGoUnsaved(map.Registers[name])))
         {
             Array.ForEach(added, name => saved.Held.Remove(name));
             return false;
@@ -164,7 +167,11 @@ internal sealed class RegisterKeeper(SavedSettings saved, Ratings ratings)
 
         string[] worn = [.. sets.Concat(restores).Where(name => map.Registers[name].WearsFlash)];
         Array.ForEach(worn, saved.CountFlashWrite);
-        _ = worn.Length > 0 && saved.TrySecure();
+        if (worn.Length > 0)
+        {
+            saved.TrySecure();
+        }
+
         return true;
     }
 

@@ -122,5 +122,6 @@ internal sealed class SavedSettings(string path, TimeProvider time)
 
     private sealed record Header(int Version);
 
-    private sealed record Content(int Version, Dictionary<string, ushort[]> Held, DateOnly Day, Dictionary<string, int> FlashWrites);
+    private sealed record Content(
+        int Version, Dictionary<string, ushort[]> Held, DateOnly Day, Dictionary<string, int> FlashWrites);
 }

@@ -18,7 +18,8 @@ internal sealed class Strikes(TimeProvider time)
     public bool IsPausing => _count > Allowed && time.GetElapsedTime(_lastAt) < Pause;
 
     // From a minute, doubling, to an hour.
-    private TimeSpan Pause => _count > Allowed ? TimeSpan.FromMinutes(Math.Min(60, Math.Pow(2, _count - Allowed - 1))) : TimeSpan.Zero;
+    private TimeSpan Pause =>
+        _count > Allowed ? TimeSpan.FromMinutes(Math.Min(60, Math.Pow(2, _count - Allowed - 1))) : TimeSpan.Zero;
 
     public void Add(CommandKind? kind)
     {
