@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using EdgeController.Files.Values;
+using EdgeController.Files.Yaml;
 
 namespace EdgeController.Control.Sites;
 
@@ -8,6 +9,14 @@ internal sealed record WebSettings
     [Description("Where the page is served. Anywhere but loopback needs a password.")]
     public ListenAddress Listen { get; init; } = ListenAddress.Loopback(8080);
 
-    [Description("The password for the page and the API.")]
+    [Description("The password for the page, the API and /metrics. Any user name goes with it.")]
     public Secret? Password { get; init; }
+
+    public void Check(Mistakes mistakes)
+    {
+        if (!Listen.IsLoopback && Password is null)
+        {
+            mistakes.Add(this, nameof(Listen), "a page that others can reach needs a password. Add 'password'.");
+        }
+    }
 }

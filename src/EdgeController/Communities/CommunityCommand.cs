@@ -3,6 +3,7 @@ using EdgeController.CommandLine;
 using EdgeController.Community.Coordination;
 using EdgeController.Community.Setup;
 using EdgeController.Service;
+using EdgeController.Web;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Communities;
@@ -28,6 +29,10 @@ internal static class CommunityCommand
         var log = new Logs(terminal.Error);
         await using Coordinator coordinator = await Coordinator.StartAsync(community, TimeProvider.System, TimeProvider.System, log);
         log.LogInformation("Coordinating {Community} at {Broker}; the ledger is {Ledger}", community.Name, coordinator.BrokerUrl, community.LedgerFile);
+
+        var shown = new Shown([], new ShownCommunity(coordinator, community.Timezone));
+        await using var page = new PageKeeper(community.Web, shown, TimeProvider.System, log);
+        page.Start();
 
         var systemd = new Systemd();
         coordinator.Alive += systemd.Heartbeat;

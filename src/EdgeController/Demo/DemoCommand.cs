@@ -2,6 +2,7 @@ using System.CommandLine;
 using EdgeController.CommandLine;
 using EdgeController.Files;
 using EdgeController.Files.Values;
+using EdgeController.Web;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Demo;
@@ -33,8 +34,11 @@ internal static class DemoCommand
     private static async Task<int> RunAsync(int homes, double speed, Uri? broker, ListenAddress? listen, Terminal terminal, CancellationToken stop)
     {
         await using var street = new Neighbourhood();
-        await street.BuildAsync(homes, speed, broker, new Logs(terminal.Error, LogLevel.Error));
+        var log = new Logs(terminal.Error, LogLevel.Error);
+        await street.BuildAsync(homes, speed, broker, log);
+        await using WebServer page = await DemoPage.StartAsync(street, listen, log);
         terminal.Out.WriteLine($"{homes} simulated homes; a day takes {24 * 60 / speed:0.#} minutes. Press Ctrl+C to stop and see the bills.");
+        terminal.Out.WriteLine($"Page: {page.Url}");
         terminal.Out.WriteLine($"MQTT: {street.Broker.OriginalString}");
 
         var screen = new DemoScreen(street, terminal);

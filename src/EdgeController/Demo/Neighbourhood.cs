@@ -2,7 +2,9 @@ using EdgeController.Community.Coordination;
 using EdgeController.Control.Calendar;
 using EdgeController.Control.Sites;
 using EdgeController.Files.Values;
+using EdgeController.HomeAssistant;
 using EdgeController.Mqtt;
+using EdgeController.Owners;
 using EdgeController.Service;
 using EdgeController.Simulation.Hardware;
 using EdgeController.Simulation.Households;
@@ -55,6 +57,8 @@ internal sealed class Neighbourhood : IAsyncDisposable
                 return ValueTask.CompletedTask;
             });
             _homes.Add(new RunningHome(hardware.Site, options with { Gpio = hardware.Gpio }, link.Link, keeper, log));
+            CommandTopics.Subscribe(_homes[^1], TimeProvider.System, log);
+            Discovery.Announce(hardware.Site, link.Link);
         }
     }
 

@@ -1,6 +1,9 @@
 using EdgeController.Control.Sites;
+using EdgeController.HomeAssistant;
+using EdgeController.Owners;
 using EdgeController.Status;
 using EdgeController.Store;
+using EdgeController.Web;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -17,6 +20,13 @@ internal sealed class HomeWorker(Site site, HomeOptions options, IHostApplicatio
             using var keeper = new StoreKeeper(site, leavesFileAlone: options.Observe);
             await using HomeBroker broker = await HomeBroker.OpenAsync(site, log, StatusPublisher.Will(site));
             var home = new RunningHome(site, options, broker.Link, keeper, log);
+            CommandTopics.Subscribe(home, TimeProvider.System, log);
+            Discovery.Announce(site, home.Link);
+
+            // The page starts after the first cycle, so that it cannot delay that.
+            await using var page = new PageKeeper(site.Web, new Shown([home]), TimeProvider.System, log);
+            home.Cycled += _ => page.Start();
+            home.OtherProblem = () => page.Problem;
 
             var systemd = new Systemd();
             home.Cycled += _ => systemd.Heartbeat();

@@ -2,6 +2,7 @@ using EdgeController.Control.Sites;
 using EdgeController.Devices.Wiring;
 using EdgeController.Files.Yaml;
 using EdgeController.Forecasting;
+using EdgeController.HomeAssistant;
 
 namespace EdgeController.Sites;
 
@@ -19,5 +20,7 @@ internal static class SiteFile
         MembershipSettings.Check(site, mistakes);
         DeviceRules.Check(site, mistakes);
         ForecastingRules.Check(site, mistakes);
+        site.Web.Check(mistakes);
+        Discovery.Check(site.Mqtt, mistakes);
     }
 }

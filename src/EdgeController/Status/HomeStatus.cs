@@ -10,6 +10,9 @@ namespace EdgeController.Status;
 /// <summary>A home at one moment, as MQTT and the API give it. What is not known is null, never 0.</summary>
 internal sealed record HomeStatus
 {
+    /// <summary>Of this format. Adding a field does not change it.</summary>
+    public int Version { get; } = 1;
+
     public required string Name { get; init; }
 
     /// <summary>With the home's local offset.</summary>

@@ -24,6 +24,9 @@ internal sealed record PlanView(
     ImmutableArray<double>? BatteryPercent,
     ImmutableArray<HomePlan> Homes)
 {
+    /// <summary>Of this format. Adding a field does not change it.</summary>
+    public int Version { get; } = 1;
+
     public static PlanView Of(Schedule schedule, Site site)
     {
         (Home home, HomePlan plan) = (schedule.Home, schedule.Plan);

@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text.Json;
+using EdgeController.Control.Owners;
+using EdgeController.Files;
+using EdgeController.Files.Values;
+
+namespace EdgeController.Owners;
+
+/// <summary>A command's payload: a JSON object, or the bare value of its first key.</summary>
+internal sealed class CommandFields
+{
+    public const int MostBytes = 1024;
+
+    public static readonly string TooLong = $"A command may be at most {MostBytes} bytes long.";
+
+    private readonly Dictionary<string, string> _values = [];
+
+    /// <param name="keys">The keys that the command knows. The first one must be given.</param>
+    /// <exception cref="RefusalException">The payload is not of that shape.</exception>
+    public CommandFields(string payload, params string[] keys)
+    {
+        if (payload.Length > MostBytes)
+        {
+            throw new RefusalException(TooLong);
+        }
+
+        string text = payload.TrimStart('\uFEFF').Trim();
+        if (text.StartsWith('{'))
+        {
+            ReadObject(text, keys);
+        }
+        else
+        {
+            _values[keys[0]] = text.Trim('"');
+        }
+
+        Main = _values.GetValueOrDefault(keys[0]) is { Length: > 0 } main
+            ? main.ToLowerInvariant()
+            : throw new RefusalException($"The command needs a value for '{keys[0]}'.");
+    }
+
+    /// <summary>The first key's value, in lower case.</summary>
+    public string Main { get; }
+
+    public double? Number(string key)
+    {
+        if (!_values.TryGetValue(key, out string? text))
+        {
+            return null;
+        }
+
+        return double.TryParse(text.TrimEnd('%'), NumberStyles.Float, null, out double number) && double.IsFinite(number)
+            ? number
+            : throw new RefusalException($"{Spelling.Quote(text)} is not a number. Write '{key}' as in 40 or 2.5.");
+    }
+
+    public TimeSpan? Duration(string key)
+    {
+        try
+        {
+            return _values.TryGetValue(key, out string? text) ? DurationText.Parse(text) : null;
+        }
+        catch (FormatException error)
+        {
+            throw new RefusalException(error.Message);
+        }
+    }
+
+    private void ReadObject(string text, string[] keys)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            foreach (JsonProperty field in document.RootElement.EnumerateObject())
+            {
+                if (!keys.Contains(field.Name))
+                {
+                    throw new RefusalException($"There is no key {Spelling.Quote(field.Name)}. {Spelling.Advice(field.Name, keys)}");
+                }
+
+                if (field.Value.ValueKind != JsonValueKind.Null)
+                {
+                    _values[field.Name] = field.Value.ToString().Trim();
+                }
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new RefusalException("The command is not valid JSON. Quote every key and text, and give each key once.");
+        }
+    }
+}

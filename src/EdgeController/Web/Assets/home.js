@@ -1,0 +1,55 @@
+// The view of one home: what it does, why, and what that saved.
+
+import { follow, get, send } from "./api.js";
+import { problemList } from "./cards.js";
+import { controlsCard } from "./controls.js";
+import { html, setText } from "./dom.js";
+import { flowPicture } from "./flows.js";
+import { clocks } from "./format.js";
+import { homeLanes } from "./home-lanes.js";
+import { savingsCard } from "./savings.js";
+import { slotOf } from "./time-axis.js";
+import { timelineCard } from "./timeline.js";
+import { tradesCard } from "./trades.js";
+
+export async function showHome(name, frame) {
+  const path = `homes/${name}`;
+  const site = await get(path);
+  const clock = clocks(site.timezone);
+  const reason = html("p", { class: "reason" }, "Starting…");
+  const problems = problemList();
+  const flows = flowPicture(site);
+  const savings = savingsCard(site, clock);
+  const timeline = timelineCard("Past day and plan", clock, frame.signal);
+  const controls = controlsCard(site, clock, (command, fields) => send(`${path}/set/${command}`, fields));
+  const trades = site.community && tradesCard(site, clock);
+  const now = html("section", { class: "card wide", "aria-label": "Now" },
+    html("div", { class: "headline" }, html("h1", {}, site.name), reason), flows.element);
+  let status, plan, drawn, isDrawing = false;
+
+  // History is fetched before each drawing, so that past and plan meet without a gap.
+  async function drawIfChanged() {
+    const wanted = [plan, slotOf(status.time), status.last_trade?.start];
+    if (isDrawing || drawn?.every((part, i) => part === wanted[i])) return;
+    isDrawing = true;
+    const history = await get(`${path}/history?hours=25`).catch(() => null);
+    isDrawing = false;
+    if (!history) return;
+    drawn = wanted;
+    timeline.show(homeLanes(site, status, history, plan), status.time);
+    trades?.show(status, history.trades);
+  }
+
+  function showStatus(fresh) {
+    if (!fresh) return;
+    status = fresh;
+    frame.showTime(clock.full(status.time));
+    setText(reason, status.reason);
+    problems.show(status.problems);
+    [flows, savings, controls].forEach(part => part.show(status));
+    drawIfChanged();
+  }
+
+  frame.showCards([problems.element, now, savings.element, timeline.element, controls.element, trades?.element]);
+  follow(`${path}/events`, { status: showStatus, plan: fresh => { plan = fresh; } }, frame.showLink, frame.signal);
+}

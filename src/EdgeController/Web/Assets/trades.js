@@ -1,0 +1,32 @@
+// The energy that a home has bought from its neighbours and sold to them.
+
+import { card, figure, figures, table } from "./cards.js";
+import { html } from "./dom.js";
+import { kwh, money, price } from "./format.js";
+
+const mostRows = 8;
+
+export function tradesCard(site, clock) {
+  const bought = figure("Bought today"), sold = figure("Sold today");
+  const latest = table(["Time", "Energy", "Per kWh", "Gain"]);
+  const none = html("p", { class: "empty" }, "No trades in the past day.");
+  const note = html("p", { class: "soft method" },
+    "Each quarter hour is settled by the meters. The gain is how much better you did than at the grid's price.");
+  return {
+    element: card("Trades", "narrow", html("span", { class: "soft" }, site.community), figures(bought, sold), latest.element, none, note),
+    show(status, trades) {
+      const made = trades.filter(trade => trade.bought_kwh + trade.sold_kwh > 0);
+      const today = made.filter(trade => clock.date(trade.start) === clock.date(status.time));
+      bought.show(kwh(today.reduce((sum, trade) => sum + trade.bought_kwh, 0)));
+      sold.show(kwh(today.reduce((sum, trade) => sum + trade.sold_kwh, 0)));
+      none.hidden = made.length > 0;
+      latest.element.hidden = made.length === 0;
+      latest.show(made.slice(-mostRows).reverse().map(trade => [
+        clock.near(trade.start, status.time),
+        [html("span", { class: "soft" }, trade.bought_kwh > 0 ? "bought " : "sold "), kwh(trade.bought_kwh || trade.sold_kwh)],
+        price(trade.price, status.currency),
+        money(trade.gain, status.currency, 3),
+      ]));
+    },
+  };
+}

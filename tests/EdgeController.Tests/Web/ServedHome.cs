@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using EdgeController.Control.Sites;
+using EdgeController.Files.Values;
+using EdgeController.HomeAssistant;
+using EdgeController.Mqtt;
+using EdgeController.Owners;
+using EdgeController.Service;
+using EdgeController.Simulation.Hardware;
+using EdgeController.Simulation.Homes;
+using EdgeController.Sites;
+using EdgeController.Store;
+using EdgeController.Testing;
+using EdgeController.Web;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+
+namespace EdgeController.Tests.Web;
+
+/// <summary>A running home on simulated hardware, with its broker and its page, at ten on a June morning in Berlin.</summary>
+internal sealed class ServedHome : IAsyncDisposable
+{
+    public const string Api = "api/v1/homes/maple";
+    public const string Topics = "edge-controller/maple";
+    public const string Markup = "<script>";
+
+    private static readonly ILogger Log = NullLogger.Instance;
+
+    private readonly TempFolder _folder = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Stack<IAsyncDisposable> _parts = [];
+    private StoreKeeper _keeper;
+    private Task _running;
+
+    /// <summary>The clock of rate limits and of the health check. It stands still.</summary>
+    public FakeTimeProvider Time { get; } = new();
+
+    public RunningHome Home { get; private set; }
+
+    public HomePhysics Physics { get; private set; }
+
+    public WebServer Server { get; private set; }
+
+    public HttpClient Http { get; private set; }
+
+    /// <summary>The owner's own link to the broker.</summary>
+    public MqttLink Owner { get; private set; }
+
+    public ConcurrentQueue<MqttMessage> Heard { get; } = [];
+
+    private static string SiteText(Uri broker, int inverter, string mqtt, string web) => $$"""
+        name: maple
+        timezone: Europe/Berlin
+        mqtt: { url: "{{broker}}"{{mqtt}} }
+        web: { listen: "127.0.0.1:{{Ports.Free()}}"{{web}} }
+        gpio: { driver: simulated }
+        planner: { solver: hsvns, horizon: 24h }
+        tariff:
+          import: { source: schedule, price: 0.30, bands: [{ between: "00:00-06:00", price: 0.10 }] }
+          export: { source: fixed, price: 0.08 }
+        grid: { device: { profile: shelly-pro-3em, topic: meter } }
+        generators:
+          - { name: roof, kind: pv, peak_kw: 2, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:{{inverter}}" } }
+        batteries:
+          - { name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:{{inverter}}" } }
+        vehicles:
+          - { name: car, capacity_kwh: 60, charge_kw: 11, device: { profile: mqtt-charger, topic: car } }
+        appliances:
+          - { name: "{{Markup}}", power_kw: 2, run: 2h, between: "22:00-06:00", min_off: 0s, device: { profile: gpio, pin: 26, active_low: true } }
+        """;
+
+    /// <param name="mqtt">More keys of that section, each after a comma; the same for <paramref name="web"/>.</param>
+    /// <param name="retained">What the broker holds before the controller connects.</param>
+    public static async Task<ServedHome> StartAsync(string mqtt = "", string web = "", params MqttMessage[] retained)
+    {
+        var served = new ServedHome();
+        Uri broker = served.Own(await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0))).Url;
+        served.Owner = served.Own(new MqttLink(new BrokerLogin { Url = broker }, "owner", Log));
+        served.Owner.Subscribe("#", served.Heard.Enqueue);
+        served.Owner.Start();
+        await Eventually.TrueAsync(() => served.Owner.IsReady);
+        foreach (MqttMessage message in retained)
+        {
+            Assert.True(await served.Owner.PublishAsync(message.Topic, message.Payload, retain: true));
+        }
+
+        await served.RunAsync(SiteFile.Load(served._folder.Write("site.yaml", SiteText(broker, Ports.Free(), mqtt, web))));
+        return served;
+    }
+
+    public JsonNode[] HeardOn(string topic) =>
+        [.. Heard.Where(message => message.Topic == topic).Select(message => JsonNode.Parse(message.Payload))];
+
+    public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync(path));
+
+    public Task<HttpResponseMessage> SetAsync(string command, string payload) =>
+        Http.PostAsync($"{Api}/set/{command}", new StringContent(payload));
+
+    public async Task StopControllingAsync()
+    {
+        await _stop.CancelAsync();
+        await _running;
+    }
+
+    public async Task RestartServerAsync(Func<Task> meanwhile)
+    {
+        await Server.DisposeAsync();
+        await meanwhile();
+        Server = await WebServer.StartAsync(Home.Site.Web, new Shown([Home]), Time, Log);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        await Server.DisposeAsync();
+        await StopControllingAsync();
+        while (_parts.TryPop(out IAsyncDisposable part))
+        {
+            await part.DisposeAsync();
+        }
+
+        _keeper.Dispose();
+        _stop.Dispose();
+        _folder.Dispose();
+    }
+
+    private async Task RunAsync(Site planned)
+    {
+        var calendar = new FastCalendar(new DateTimeOffset(2026, 6, 16, 8, 0, 0, TimeSpan.Zero), speed: 1);
+        SimulatedSite hardware = Own(await SimulatedSite.StartAsync(
+            planned, _ => new Conditions(500, [800], [null]), Owner, new SimulationOptions { Calendar = calendar }));
+        Physics = hardware.Physics;
+        _keeper = new StoreKeeper(hardware.Site, leavesFileAlone: true);
+        var options = new HomeOptions { Calendar = calendar, Period = TimeSpan.FromMilliseconds(200), Gpio = hardware.Gpio };
+        Home = new RunningHome(hardware.Site, options, Own(await HomeBroker.OpenAsync(hardware.Site, Log)).Link, _keeper, Log);
+        CommandTopics.Subscribe(Home, Time, Log);
+        Discovery.Announce(Home.Site, Home.Link);
+        Server = await WebServer.StartAsync(planned.Web, new Shown([Home]), Time, Log);
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Url };
+        _running = Task.Run(() => Home.RunAsync(_stop.Token));
+        await Eventually.TrueAsync(() => Home.Link.IsReady && Home.Plan is not null && Home.Status is { LoadW: not null, BatteryPercent: not null });
+    }
+
+    private T Own<T>(T part)
+        where T : IAsyncDisposable
+    {
+        _parts.Push(part);
+        return part;
+    }
+}
