@@ -1,15 +1,18 @@
 using System.Diagnostics;
 using EdgeController.Planning.Milp;
 using EdgeController.Planning.Plans;
-using EdgeController.Planning.Rules;
 using EdgeController.Planning.Scenarios;
 using EdgeController.Planning.Search;
+using EdgeController.Planning.Trading;
 
 namespace EdgeController.Planning;
 
 /// <summary>Plans a scenario. There is always a valid plan: wishes that cannot be met are named in its shortfalls.</summary>
 public static class Planner
 {
+    // Beside the MILP's seconds, a longer search costs little, and gives the MILP a better start.
+    private const double AutoEffort = 16;
+
     /// <param name="stop">Ends the search early, with the best plan so far. A MILP that has started runs to its limit.</param>
     public static Plan Plan(Scenario scenario, PlannerOptions? options = null, CancellationToken stop = default)
     {
@@ -21,30 +24,45 @@ public static class Planner
     {
         long started = Stopwatch.GetTimestamp();
         var problem = new HomeProblem(scenario.Homes[0], scenario.SlotHours);
-        Plan Answer(string solver, HomePlan home, double? bound) =>
-            new(solver, [.. new double[scenario.Slots]], [home]) { LowerBound = bound > home.Cost ? home.Cost : bound };
-
-        if (options.Solver == SolverChoice.Milp
-            && MilpSolver.Solve(problem, new MilpOptions(options.TimeLimit)) is { Homes: [var solved] } result)
-        {
-            return Answer("milp", solved, result.Bound);
-        }
-
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
         limit.CancelAfter(options.TimeLimit);
-        HomePlan searched = Hsvns.Plan(problem, new SearchOptions { Seed = options.Seed }, limit.Token);
-        if (options.Solver != SolverChoice.Auto || limit.IsCancellationRequested)
+        double effort = options.Solver switch { SolverChoice.Auto => AutoEffort, SolverChoice.Hsvns => 1, _ => 0 };
+        HomePlan searched = Hsvns.Plan(problem, new SearchOptions { Seed = options.Seed, Effort = effort }, limit.Token);
+        if (options.Solver == SolverChoice.Hsvns)
         {
-            return Answer("hsvns", searched, null);
+            return Alone("hsvns", searched, null);
         }
 
-        MilpResult exact = options.SolveExactly(problem, options.TimeLimit - Stopwatch.GetElapsedTime(started));
-        var limits = new HomeLimits(problem);
-        CheckedPlan? challenger = exact.Homes is [var home] ? CheckedPlan.Of(limits, home) : null;
-        return Answer("auto", CheckedPlan.Of(limits, searched).UnlessBeatenBy(challenger, 1e-6 * limits.GrossBill()).Plan, exact.Bound);
+        var milp = new MilpOptions(options.TimeLimit - Stopwatch.GetElapsedTime(started)) { Incumbents = [searched] };
+        MilpResult exact = limit.IsCancellationRequested ? MilpResult.None
+            : options.Solver == SolverChoice.Auto ? options.SolveExactly(problem, milp)
+            : MilpSolver.Solve(problem, milp);
+        string solver = options.Solver == SolverChoice.Auto ? "auto" : exact.Homes is null ? "hsvns" : "milp";
+        return Alone(solver, exact.Improve(problem, searched, worthSwitching: 1e-6), exact.Bound);
     }
 
-    private static Plan PlanCommunity(Scenario scenario, PlannerOptions options, CancellationToken stop) =>
-        new("hsvns", [.. new double[scenario.Slots]], [.. scenario.Homes.Select(home =>
-            Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), new SearchOptions { Seed = options.Seed }, stop))]);
+    private static Plan PlanCommunity(Scenario scenario, PlannerOptions options, CancellationToken stop)
+    {
+        if (options.Solver != SolverChoice.Milp)
+        {
+            return EcoTrade.Plan(scenario, options.Seed, stop: stop) with { Solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns" };
+        }
+
+        // The plans alone say what no home may exceed, and are the central model's first solution.
+        var search = new SearchOptions { Seed = options.Seed, Effort = 3 };
+        HomePlan[] alone = [.. scenario.Homes.Select(home => Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), search, stop))];
+        MilpResult central = MilpSolver.Solve(scenario, new MilpOptions(options.TimeLimit) { Incumbents = alone });
+        if (central.Homes is null)
+        {
+            return EcoTrade.Plan(scenario, options.Seed, alone, stop) with { Solver = "hsvns" };
+        }
+
+        return Bounded(EcoTrade.Price(scenario, alone, central.Homes), central.Bound);
+    }
+
+    private static Plan Alone(string solver, HomePlan home, double? bound) =>
+        Bounded(new Plan(solver, [.. new double[home.ImportKw.Length]], [home]), bound);
+
+    // Rounding can leave a bound a hair above the plan that reaches it.
+    private static Plan Bounded(Plan plan, double? bound) => plan with { LowerBound = bound > plan.TotalCost ? plan.TotalCost : bound };
 }

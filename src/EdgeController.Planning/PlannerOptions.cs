@@ -11,7 +11,7 @@ public enum SolverChoice
     /// <summary>The search alone, in managed code. Several homes are planned by ECO-Trade.</summary>
     Hsvns,
 
-    /// <summary>The MILP alone. Several homes are planned in one central model.</summary>
+    /// <summary>The MILP, from the search's first harmony. Several homes are planned in one central model.</summary>
     Milp,
 }
 
@@ -25,6 +25,5 @@ public sealed record PlannerOptions
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>How <see cref="SolverChoice.Auto"/> runs the MILP. The program puts it in a child process.</summary>
-    internal Func<HomeProblem, TimeSpan, MilpResult> SolveExactly { get; init; } =
-        (problem, limit) => MilpSolver.Solve(problem, new MilpOptions(limit));
+    internal Func<HomeProblem, MilpOptions, MilpResult> SolveExactly { get; init; } = MilpSolver.Solve;
 }

@@ -1,3 +1,4 @@
+using EdgeController.Planning.Plans;
 using EdgeController.Planning.Rules;
 using EdgeController.Planning.Scenarios;
 using Google.OrTools.LinearSolver;
@@ -10,7 +11,7 @@ internal sealed class ApplianceModel
     private readonly List<(int Start, Variable Chosen)> _blocks = [];
     private readonly int _length;
 
-    public ApplianceModel(LinearModel model, HomeLimits limits, int index, SlotRows[] rows, bool mayFallShort)
+    public ApplianceModel(LinearModel model, HomeLimits limits, int index, SlotTerms[] slots, ModelForm form, HomePlan? incumbent)
     {
         (Appliance appliance, RunWindow window, double hours) = (limits.Home.Appliances[index], limits.Windows[index], limits.SlotHours);
         if (window.IsPinned)
@@ -20,17 +21,24 @@ internal sealed class ApplianceModel
 
         _length = appliance.Interruptible ? 1 : window.Slots;
         int needed = window.Slots / _length;
-        Variable? missed = mayFallShort ? model.Amount(0, needed, _length * limits.Penalties.ApplianceSlot(appliance, hours)) : null;
+        Variable? missed = form.MayFallShort ? model.Amount(0, needed, _length * limits.Penalties.ApplianceSlot(appliance, hours)) : null;
         Constraint count = model.Row(needed, needed, (missed, 1));
         for (int start = window.First; start + _length <= window.End; start++)
         {
-            Variable chosen = model.Switch(appliance.Interruptible ? 0 : window.DelayCost(appliance, start + _length, hours));
+            bool? isChosen = incumbent?.Appliances[appliance.Name].IndexOf(start) is { } place ? place >= 0 && place % _length == 0 : null;
+            Variable chosen = model.Switch(isChosen, appliance.Interruptible ? 0 : window.DelayCost(appliance, start + _length, hours));
             _blocks.Add((start, chosen));
             count.SetCoefficient(chosen, 1);
             for (int t = start; t < start + _length; t++)
             {
-                rows[t].Consume(chosen, appliance.PowerKw);
+                slots[t].Uses.Add((chosen, appliance.PowerKw));
             }
+        }
+
+        for (int k = 0; k < window.End - window.First; k++)
+        {
+            List<(int Start, Variable Chosen)> covering = _blocks[Math.Max(0, k + 1 - _length)..Math.Min(k + 1, _blocks.Count)];
+            slots[window.First + k].Switched.Add(new SwitchedUse([.. covering.Select(block => block.Chosen)], appliance.PowerKw));
         }
 
         if (appliance.Interruptible && appliance.DelayCostPerHour > 0)

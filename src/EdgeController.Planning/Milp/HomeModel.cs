@@ -10,35 +10,39 @@ internal sealed class HomeModel
 {
     private readonly LinearModel _model;
     private readonly HomeLimits _limits;
-    private readonly bool _mayFallShort;
-    private readonly SlotRows[] _rows;
+    private readonly ModelForm _form;
+    private readonly SharingPool? _pool;
+    private readonly HomePlan? _incumbent;
     private readonly Variable?[] _curtailed, _bought, _sold;
+    private readonly Variable? _peakRise;
     private readonly StorageModel[] _storages;
     private readonly ApplianceModel[] _appliances;
 
-    /// <param name="mayFallShort">Whether wishes may give way at their penalty. The model is easier without.</param>
-    /// <param name="pool">In a community, the rows in which shared energy adds up, and the fee on it.</param>
-    public HomeModel(LinearModel model, HomeLimits limits, bool mayFallShort, SharingPool? pool)
+    /// <param name="pool">What joins the home to the others of a central model.</param>
+    public HomeModel(LinearModel model, HomeLimits limits, ModelForm form, SharingPool? pool, HomePlan? incumbent)
     {
-        (_model, _limits, _mayFallShort) = (model, limits, mayFallShort);
+        (_model, _limits, _form, _pool, _incumbent) = (model, limits, form, pool, incumbent);
         (_curtailed, _bought, _sold) = (new Variable[limits.Slots], new Variable[limits.Slots], new Variable[limits.Slots]);
-        _rows = [.. Enumerable.Range(0, limits.Slots).Select(AddRows)];
-        GridConnection grid = limits.Home.Grid;
-        Variable? rise = grid.PeakPricePerKw > 0 ? model.Amount(0, double.PositiveInfinity, grid.PeakPricePerKw) : null;
+        SlotTerms[] slots = [.. Enumerable.Range(0, limits.Slots).Select(_ => new SlotTerms())];
+        _storages = [.. limits.Storages.Select(storage => new StorageModel(model, limits, storage, slots, form, incumbent))];
+        _appliances = [.. limits.Windows.Select((_, a) => new ApplianceModel(model, limits, a, slots, form, incumbent))];
+        double peakPrice = limits.Home.Grid.PeakPricePerKw;
+        _peakRise = peakPrice > 0 ? model.Amount(0, double.PositiveInfinity, peakPrice) : null;
         (double[] inKw, double[] outKw) = limits.MeterReach();
         for (int t = 0; t < limits.Slots; t++)
         {
-            AddMeter(t, inKw[t], outKw[t], rise, pool);
+            AddSlot(t, slots[t], inKw[t], outKw[t]);
         }
-
-        _storages = [.. limits.Storages.Select(storage => new StorageModel(model, limits, storage, _rows, mayFallShort))];
-        _appliances = [.. Enumerable.Range(0, limits.Windows.Length).Select(a => new ApplianceModel(model, limits, a, _rows, mayFallShort))];
     }
 
+    /// <summary>Whether the solution wastes energy by charging and discharging a storage at once, where no switch forbids it.</summary>
+    public bool WastesEnergy => _storages.Any(storage => storage.WastesEnergy);
+
+    /// <param name="limits">This home, with the market in which it is to trade.</param>
     public Schedule ReadSchedule(HomeLimits limits)
     {
         var schedule = new Schedule(limits);
-        for (int t = 0; t < _limits.Slots; t++)
+        for (int t = 0; t < limits.Slots; t++)
         {
             schedule.CurtailedKw[t] = _curtailed[t]?.SolutionValue() ?? 0;
             for (int s = 0; s < _storages.Length; s++)
@@ -49,7 +53,7 @@ internal sealed class HomeModel
 
         for (int a = 0; a < _appliances.Length; a++)
         {
-            schedule.Runs[a] = _limits.Windows[a].IsPinned ? schedule.Runs[a] : [.. _appliances[a].ReadSlots()];
+            schedule.Runs[a] = limits.Windows[a].IsPinned ? schedule.Runs[a] : [.. _appliances[a].ReadSlots()];
         }
 
         return schedule;
@@ -58,64 +62,70 @@ internal sealed class HomeModel
     /// <summary>Positive when bought from neighbours.</summary>
     public double ReadSharedKw(int t) => (_bought[t]?.SolutionValue() ?? 0) - (_sold[t]?.SolutionValue() ?? 0);
 
-    private SlotRows AddRows(int t)
+    private static IEnumerable<Term> Minus(IEnumerable<Term> terms) => terms.Select(term => -term);
+
+    private Term Flow(double mostKw, double price) => new(mostKw > 0 ? _model.Amount(0, mostKw, price * _limits.SlotHours) : null);
+
+    private void AddSlot(int t, SlotTerms slot, double inKw, double outKw)
     {
-        double surplus = _limits.GenerationKw[t] - _limits.FixedLoadKw[t];
-        Variable? curtailed = _curtailed[t] = _limits.CurtailableKw(t) > 0 ? _model.Amount(0, _limits.CurtailableKw(t)) : null;
-        IEnumerable<Storage> storages = _limits.Home.Storages;
-        return new SlotRows(
-            _model.Row(surplus, surplus, (curtailed, 1)),
-            storages.All(storage => storage.MayChargeFromGrid) ? null : _model.AtMost(_limits.GenerationKw[t], (curtailed, 1)),
-            storages.All(storage => storage.MayExport) ? null : _model.AtMost(Math.Max(0, _limits.FixedLoadKw[t])));
+        Home home = _limits.Home;
+        double surplus = _limits.GenerationKw[t] - _limits.FixedLoadKw[t], penalty = _limits.Penalties.GridLimit;
+        (Term bought, Term sold) = AddSharing(t, inKw, outKw);
+        Term curtailed = Flow(_limits.CurtailableKw(t), 0);
+        Term[] inward = [Flow(inKw, home.ImportPrice[t]), bought], outward = [Flow(outKw, -home.ExportPrice[t]), sold];
+        Term overload = Flow(_form.MayFallShort ? _limits.OverloadKw(t) : 0, penalty);
+        Term overflow = Flow(_form.MayFallShort ? _limits.OverflowKw(t) : 0, penalty);
+        (_curtailed[t], _bought[t], _sold[t]) = (curtailed.Variable, bought.Variable, sold.Variable);
+
+        Term[] supplies = [.. inward, overload, .. slot.Discharges];
+        _model.Row(surplus, surplus, [.. slot.Uses, curtailed, .. outward, overflow, .. Minus(supplies)]);
+        if (slot.FromGeneration.Count > 0)
+        {
+            _model.AtMost(_limits.GenerationKw[t], [.. slot.FromGeneration, curtailed]);
+        }
+
+        if (slot.ForHome.Count > 0)
+        {
+            _model.AtMost(Math.Max(0, _limits.FixedLoadKw[t]), [.. slot.ForHome, .. Minus(slot.Uses)]);
+        }
+
+        if (_peakRise is not null)
+        {
+            _model.AtMost(home.Grid.PeakSoFarKw, [.. inward, overload, (_peakRise, -1)]);
+        }
+
+        bool paysBothWays = _pool?.PaysBothWays(home, t) ?? _limits.BestSellPrice(t) > _limits.BestBuyPrice(t);
+        Variable? flowsIn = paysBothWays && inKw > 0 && outKw > 0 ? _model.Switch(_incumbent is null ? null : _incumbent.ImportKw[t] + _incumbent.SharedKw[t] > 0) : null;
+        if (flowsIn is not null || bought.Variable is not null || sold.Variable is not null)
+        {
+            _model.AtMost(flowsIn is null ? inKw : 0, [.. inward, (flowsIn, -inKw)]);
+            _model.AtMost(outKw, [.. outward, (flowsIn, outKw)]);
+        }
+
+        if (flowsIn is not null)
+        {
+            // Implied for whole values, but without it the relaxation passes energy straight through the meter.
+            _model.AtMost(0, [.. inward, -curtailed, -overflow, .. Minus(slot.Uses), (flowsIn, surplus)]);
+        }
+
+        foreach (SwitchedUse use in slot.Switched.Where(use => surplus > 0 && surplus < use.MostKw))
+        {
+            // Likewise: a use that is half on may take only half of the surplus.
+            IEnumerable<Term> own = use.Switches.Select(on => new Term(on, (use.Amount is null ? use.MostKw : 0) - surplus));
+            _model.AtMost(0, [(use.Amount, 1), .. own, .. Minus(supplies.Where(supply => !ReferenceEquals(supply.Variable, use.Excluded)))]);
+        }
     }
 
-    private void AddMeter(int t, double inKw, double outKw, Variable? rise, SharingPool? pool)
+    private (Term Bought, Term Sold) AddSharing(int t, double inKw, double outKw)
     {
-        (Home home, Market? market, double hours) = (_limits.Home, _limits.Problem.Market, _limits.SlotHours);
-        double penalty = hours * _limits.Penalties.GridLimit;
-        Variable? Flow(double mostKw, double cost) => mostKw > 0 ? _model.Amount(0, mostKw, cost) : null;
-
-        Variable? import = Flow(inKw, hours * home.ImportPrice[t]), export = Flow(outKw, -hours * home.ExportPrice[t]);
-        Variable? overload = Flow(_mayFallShort ? _limits.OverloadKw(t) : 0, penalty);
-        Variable? overflow = Flow(_mayFallShort ? _limits.OverflowKw(t) : 0, penalty);
-        Variable? bought = _bought[t] = pool is null
-            ? Flow(Math.Min(inKw, _limits.SharedBuyKw(t)), hours * (market?.BuyPrice[t] ?? 0))
-            : Flow(pool.MayBuy(home, t) ? inKw : 0, hours * pool.Fee);
-        Variable? sold = _sold[t] = pool is null
-            ? Flow(Math.Min(outKw, _limits.SharedSellKw(t)), -hours * (market?.SellPrice[t] ?? 0))
-            : Flow(pool.MaySell(home, t) ? outKw : 0, 0);
-        pool?.Add(t, bought, sold);
-        foreach ((Variable? flow, int sign) in new[] { (import, -1), (bought, -1), (overload, -1), (export, 1), (sold, 1), (overflow, 1) })
+        if (_pool is null)
         {
-            if (flow is not null)
-            {
-                _rows[t].Balance.SetCoefficient(flow, sign);
-            }
+            return (Flow(Math.Min(inKw, _limits.SharedBuyKw(t)), _limits.BestBuyPrice(t)),
+                Flow(Math.Min(outKw, _limits.SharedSellKw(t)), -_limits.BestSellPrice(t)));
         }
 
-        if (rise is not null)
-        {
-            _model.AtMost(home.Grid.PeakSoFarKw, (import, 1), (bought, 1), (overload, 1), (rise, -1));
-        }
-
-        bool paysBothWays = pool?.PaysBothWays(home, t) ?? _limits.BestSellPrice(t) > _limits.BestBuyPrice(t);
-        Variable? inward = paysBothWays && inKw > 0 && outKw > 0 ? _model.Switch() : null;
-        if (inward is not null || bought is not null || sold is not null)
-        {
-            _model.AtMost(inward is null ? inKw : 0, (import, 1), (bought, 1), (inward, -inKw));
-            _model.AtMost(outKw, (export, 1), (sold, 1), (inward, outKw));
-        }
-    }
-}
-
-/// <summary>The rows of one slot that devices add their power to.</summary>
-/// <param name="FromGeneration">Keeps charging that may not come from the grid within the generation.</param>
-/// <param name="ForHome">Keeps discharging that may not be exported within the consumption.</param>
-internal sealed record SlotRows(Constraint Balance, Constraint? FromGeneration, Constraint? ForHome)
-{
-    public void Consume(Variable variable, double kw)
-    {
-        Balance.SetCoefficient(variable, kw);
-        ForHome?.SetCoefficient(variable, -kw);
+        Term bought = Flow(_pool.MayBuy(_limits.Home, t) ? inKw : 0, _pool.Fee), sold = Flow(_pool.MaySell(_limits.Home, t) ? outKw : 0, 0);
+        _pool.Add(t, bought, -sold);
+        return (bought, sold);
     }
 }

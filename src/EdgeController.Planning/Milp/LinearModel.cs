@@ -2,11 +2,12 @@ using Google.OrTools.LinearSolver;
 
 namespace EdgeController.Planning.Milp;
 
-/// <summary>A mixed-integer model to minimise, on OR-Tools' HiGHS.</summary>
+/// <summary>A mixed-integer model to minimise, on OR-Tools' SCIP. Unlike HiGHS there, it takes a start and keeps its best at the limit.</summary>
 internal sealed class LinearModel : IDisposable
 {
-    private readonly Solver _solver = Solver.CreateSolver(Environment.GetEnvironmentVariable("MS") ?? "HIGHS") ?? throw new InvalidOperationException("OR-Tools has no HiGHS solver.");
+    private readonly Solver _solver = Solver.CreateSolver("SCIP") ?? throw new InvalidOperationException("OR-Tools has no SCIP solver.");
     private readonly Objective _objective;
+    private readonly List<(Variable Variable, double Value)> _hints = [];
     private bool _hasIntegers;
 
     public LinearModel() => _objective = _solver.Objective();
@@ -16,36 +17,45 @@ internal sealed class LinearModel : IDisposable
 
     public Variable Amount(double low, double high, double cost = 0) => Priced(_solver.MakeNumVar(low, high, ""), cost);
 
-    public Variable Switch(double cost = 0)
+    /// <param name="isOn">Its state in the plan to start from, if there is one.</param>
+    public Variable Switch(bool? isOn, double cost = 0)
     {
         _hasIntegers = true;
-        return Priced(_solver.MakeIntVar(0, 1, ""), cost);
+        Variable variable = Priced(_solver.MakeIntVar(0, 1, ""), cost);
+        if (isOn is { } hint)
+        {
+            _hints.Add((variable, hint ? 1 : 0));
+        }
+
+        return variable;
     }
 
-    public void AddCost(double cost) => _objective.SetOffset(_objective.Offset() + cost);
-
-    /// <summary>A row that keeps a sum between two limits. Terms without a variable are left out.</summary>
-    public Constraint Row(double low, double high, params ReadOnlySpan<(Variable? Variable, double Factor)> terms)
+    public static Constraint Extend(Constraint row, ReadOnlySpan<Term> terms)
     {
-        Constraint row = _solver.MakeConstraint(low, high, "");
-        foreach ((Variable? variable, double factor) in terms)
+        foreach (Term term in terms)
         {
-            if (variable is not null)
+            if (term.Variable is not null)
             {
-                row.SetCoefficient(variable, factor);
+                row.SetCoefficient(term.Variable, term.Factor);
             }
         }
 
         return row;
     }
 
-    public Constraint AtMost(double high, params ReadOnlySpan<(Variable? Variable, double Factor)> terms) =>
-        Row(double.NegativeInfinity, high, terms);
+    /// <summary>A row that keeps a sum between two limits.</summary>
+    public Constraint Row(double low, double high, params ReadOnlySpan<Term> terms) => Extend(_solver.MakeConstraint(low, high, ""), terms);
+
+    public void AtMost(double high, params ReadOnlySpan<Term> terms) => Row(double.NegativeInfinity, high, terms);
 
     public Solver.ResultStatus Solve(TimeSpan limit, double absoluteGap, double relativeGap)
     {
-        // HiGHS prints a banner on standard output unless told not to. It gets no hint, because a hint crashes it.
-        _solver.SetSolverSpecificParametersAsString($"output_flag=false\nmip_abs_gap={absoluteGap:R}\nmip_rel_gap={relativeGap:R}" + Environment.GetEnvironmentVariable("MO")?.Replace(';', '\n'));
+        if (_hints.Count > 0)
+        {
+            _solver.SetHint([.. _hints.Select(hint => hint.Variable)], [.. _hints.Select(hint => hint.Value)]);
+        }
+
+        _solver.SetSolverSpecificParametersAsString($"limits/absgap = {absoluteGap:R}");
         _solver.SetTimeLimit(Math.Max(1, (long)limit.TotalMilliseconds));
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, relativeGap);

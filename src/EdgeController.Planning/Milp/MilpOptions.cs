@@ -9,8 +9,7 @@ internal sealed record MilpOptions(TimeSpan TimeLimit)
 
     /// <summary>The solve also ends when the plan is within this share of its own cost of the bound.</summary>
     public double RelativeGap { get; init; }
-}
 
-/// <param name="Homes">Valid plans in the order of the homes, or null if none were found in time.</param>
-/// <param name="Bound">No plan that meets the same wishes costs less. Null if that is not known.</param>
-internal sealed record MilpResult(IReadOnlyList<HomePlan>? Homes, double? Bound);
+    /// <summary>For each home, a valid plan to start from.</summary>
+    public IReadOnlyList<HomePlan> Incumbents { get; init; } = [];
+}

@@ -25,28 +25,33 @@ internal static class MilpSolver
     private static MilpResult Solve(HomeLimits[] limits, Scenario? community, MilpOptions options, Func<HomeModel[], CheckedPlan[]> read)
     {
         long started = Stopwatch.GetTimestamp();
-        foreach (bool mayFallShort in (bool[])[false, true])
+        for (ModelForm form = default; ;)
         {
             using var model = new LinearModel();
             SharingPool? pool = community is null ? null : new SharingPool(model, community);
-            HomeModel[] homes = [.. limits.Select(home => new HomeModel(model, home, mayFallShort, pool))];
+            HomeModel[] homes = [.. limits.Select((home, k) => new HomeModel(model, home, form, pool, options.Incumbents.ElementAtOrDefault(k)))];
             double gap = options.Gap * limits.Sum(home => home.GrossBill());
             ResultStatus status = model.Solve(options.TimeLimit - Stopwatch.GetElapsedTime(started), gap, options.RelativeGap);
-            if (status is ResultStatus.OPTIMAL or ResultStatus.FEASIBLE)
+            if (status == ResultStatus.INFEASIBLE && !form.MayFallShort)
+            {
+                form = form with { MayFallShort = true };
+            }
+            else if (status is not (ResultStatus.OPTIMAL or ResultStatus.FEASIBLE))
+            {
+                return MilpResult.None;
+            }
+            else if (!form.HasEverySwitch && homes.Any(home => home.WastesEnergy))
+            {
+                form = form with { HasEverySwitch = true };
+            }
+            else
             {
                 CheckedPlan[] plans = read(homes);
-                bool isBound = !mayFallShort && pool?.IsOpenToAll != false && double.IsFinite(model.Bound);
+                bool isBound = !form.MayFallShort && pool?.IsOpenToAll != false && double.IsFinite(model.Bound);
                 return new MilpResult(
                     plans.All(plan => plan.Evaluation.IsValid) ? [.. plans.Select(plan => plan.Plan)] : null, isBound ? model.Bound : null);
             }
-
-            if (status != ResultStatus.INFEASIBLE)
-            {
-                break;
-            }
         }
-
-        return new MilpResult(null, null);
     }
 
     // The home is shown a market that holds just its share, so the schedule turns exactly that into shared energy.

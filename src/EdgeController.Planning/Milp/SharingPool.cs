@@ -40,16 +40,5 @@ internal sealed class SharingPool
         || (MayBuy(home, t) && home.ExportPrice[t] > _lowestExportPrice[t] + Fee)
         || (MaySell(home, t) && home.ImportPrice[t] + Fee < _highestImportPrice[t]);
 
-    public void Add(int t, Variable? bought, Variable? sold)
-    {
-        if (bought is not null)
-        {
-            _rows[t].SetCoefficient(bought, 1);
-        }
-
-        if (sold is not null)
-        {
-            _rows[t].SetCoefficient(sold, -1);
-        }
-    }
+    public void Add(int t, params ReadOnlySpan<Term> terms) => LinearModel.Extend(_rows[t], terms);
 }

@@ -1,3 +1,4 @@
+using EdgeController.Planning.Plans;
 using EdgeController.Planning.Rules;
 using EdgeController.Planning.Scenarios;
 using Google.OrTools.LinearSolver;
@@ -9,7 +10,7 @@ internal sealed class StorageModel
     private readonly Variable?[] _charge, _discharge;
     private readonly StorageLimits _limit;
 
-    public StorageModel(LinearModel model, HomeLimits limits, StorageLimits limit, SlotRows[] rows, bool mayFallShort)
+    public StorageModel(LinearModel model, HomeLimits limits, StorageLimits limit, SlotTerms[] slots, ModelForm form, HomePlan? incumbent)
     {
         (_charge, _discharge, _limit) = (new Variable[limits.Slots], new Variable[limits.Slots], limit);
         Storage storage = limit.Storage;
@@ -17,17 +18,17 @@ internal sealed class StorageModel
         for (int t = 0; t < limits.Slots; t++)
         {
             StorageSlot slot = limit.Slots[t];
-            AddPowers(model, limits, t, rows[t]);
+            AddPowers(model, limits, t, slots[t], form, incumbent is null ? null : incumbent.Storages[storage.Name].ChargeKw[t] > 0);
             double value = t == limits.Slots - 1 ? storage.FinalValuePerKwh : 0;
             double change = (t == 0 ? limit.InitialKwh * limit.Keep : 0) - slot.UsesKwh;
-            Variable level = model.Amount(mayFallShort ? slot.FloorKwh : slot.WishKwh, storage.CapacityKwh, -value);
+            Variable level = model.Amount(form.MayFallShort ? slot.FloorKwh : slot.WishKwh, storage.CapacityKwh, -value);
             model.Row(change, change, (level, 1), (before, -limit.Keep), (_charge[t], -limit.KwhPerChargeKw), (_discharge[t], limit.KwhPerDischargeKw));
-            if (mayFallShort && slot.MinKwh > slot.FloorKwh)
+            if (form.MayFallShort && slot.MinKwh > slot.FloorKwh)
             {
                 model.AtMost(-slot.MinKwh, (level, -1), (model.Amount(0, slot.MinKwh - slot.FloorKwh, limits.Penalties.BelowMinimum), -1));
             }
 
-            if (mayFallShort && slot.WishPenalty > 0)
+            if (form.MayFallShort && slot.WishPenalty > 0)
             {
                 model.AtMost(-slot.WishKwh, (level, -1), (model.Amount(0, slot.WishKwh - slot.FloorKwh, slot.WishPenalty), -1));
             }
@@ -36,38 +37,38 @@ internal sealed class StorageModel
         }
     }
 
+    public bool WastesEnergy => !_limit.Storage.SeparateCharger && _limit.KwhPerChargeKw < _limit.KwhPerDischargeKw
+        && _charge.Zip(_discharge).Any(both => both.First?.SolutionValue() > 1e-5 && both.Second?.SolutionValue() > 1e-5);
+
     public (double ChargeKw, double DischargeKw) Read(int t)
     {
         double charge = Math.Max(0, _charge[t]?.SolutionValue() ?? 0), discharge = Math.Max(0, _discharge[t]?.SolutionValue() ?? 0);
 
-        // Without losses or wear, doing both at once is a tie that needs no switch: only the difference counts.
+        // Without losses, doing both at once needs no switch: only the difference counts.
         double both = _limit.Storage.SeparateCharger ? 0 : Math.Min(charge, discharge);
         return (charge - both, discharge - both);
     }
 
-    private void AddPowers(LinearModel model, HomeLimits limits, int t, SlotRows rows)
+    private void AddPowers(LinearModel model, HomeLimits limits, int t, SlotTerms slot, ModelForm form, bool? charges)
     {
         Storage storage = _limit.Storage;
         double chargeKw = limits.MostChargeKw(_limit, t), dischargeKw = _limit.Slots[t].IsAway ? 0 : storage.DischargeKw;
-        if (chargeKw > 0)
-        {
-            rows.Consume(_charge[t] = model.Amount(0, chargeKw), 1);
-            (storage.MayChargeFromGrid ? null : rows.FromGeneration)?.SetCoefficient(_charge[t], 1);
-        }
-
-        if (dischargeKw > 0)
-        {
-            rows.Balance.SetCoefficient(_discharge[t] = model.Amount(0, dischargeKw, storage.WearPerKwh * limits.SlotHours), -1);
-            (storage.MayExport ? null : rows.ForHome)?.SetCoefficient(_discharge[t], 1);
-        }
+        Variable? charge = _charge[t] = chargeKw > 0 ? model.Amount(0, chargeKw) : null;
+        Variable? discharge = _discharge[t] = dischargeKw > 0 ? model.Amount(0, dischargeKw, storage.WearPerKwh * limits.SlotHours) : null;
+        slot.Uses.Add(new Term(charge));
+        slot.Discharges.Add(new Term(discharge));
+        slot.FromGeneration.AddRange(storage.MayChargeFromGrid ? [] : [new Term(charge)]);
+        slot.ForHome.AddRange(storage.MayExport ? [] : [new Term(discharge)]);
 
         bool excludes = dischargeKw > 0 && !storage.SeparateCharger;
-        if (chargeKw > 0 && (excludes || _limit.MinChargeKw > 0))
+        bool wasteMayPay = form.HasEverySwitch || limits.BestBuyPrice(t) < 0 || (!limits.Home.CanCurtail && limits.Home.ExportPrice[t] < 0);
+        if (chargeKw > 0 && (_limit.MinChargeKw > 0 || (excludes && wasteMayPay)))
         {
-            Variable on = model.Switch();
-            model.AtMost(0, (_charge[t], 1), (on, -chargeKw));
-            model.AtMost(0, (_charge[t], -1), (on, _limit.MinChargeKw));
-            model.AtMost(dischargeKw, (_discharge[t], 1), (excludes ? on : null, dischargeKw));
+            Variable on = model.Switch(charges);
+            model.AtMost(0, (charge, 1), (on, -chargeKw));
+            model.AtMost(0, (charge, -1), (on, _limit.MinChargeKw));
+            model.AtMost(dischargeKw, (discharge, 1), (excludes ? on : null, dischargeKw));
+            slot.Switched.Add(new SwitchedUse([on], chargeKw, charge, excludes ? discharge : null));
         }
     }
 }

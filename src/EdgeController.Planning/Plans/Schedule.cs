@@ -46,12 +46,10 @@ internal sealed class Schedule(HomeLimits limits)
     public CheckedPlan ToPlan()
     {
         Home home = limits.Home;
-        double[] net = NetKw(), import = new double[net.Length], export = new double[net.Length], shared = new double[net.Length];
+        double[] net = MeterKw(), import = new double[net.Length], export = new double[net.Length], shared = new double[net.Length];
         for (int t = 0; t < net.Length; t++)
         {
-            double least = Math.Max(0, -net[t] - home.Grid.ExportLimitKw);
-            CurtailedKw[t] = Tidy(Math.Min(Math.Max(CurtailedKw[t], least), limits.CurtailableKw(t)));
-            double flow = net[t] + CurtailedKw[t];
+            double flow = net[t];
             shared[t] = Tidy(Math.Clamp(flow, -limits.SharedSellKw(t), limits.SharedBuyKw(t)));
             import[t] = Tidy(Math.Max(0, flow - shared[t]));
             export[t] = Tidy(Math.Max(0, shared[t] - flow));
@@ -71,6 +69,20 @@ internal sealed class Schedule(HomeLimits limits)
             Appliances = home.Appliances.Index().ToDictionary(appliance => appliance.Item.Name, appliance => Runs[appliance.Index]),
         };
         return CheckedPlan.Of(limits, plan);
+    }
+
+    /// <summary>The flow at the meter, inflow positive. Generation is curtailed as far as the export limit demands.</summary>
+    public double[] MeterKw()
+    {
+        double[] net = NetKw();
+        for (int t = 0; t < net.Length; t++)
+        {
+            double least = Math.Max(0, -net[t] - limits.Home.Grid.ExportLimitKw);
+            CurtailedKw[t] = Tidy(Math.Min(Math.Max(CurtailedKw[t], least), limits.CurtailableKw(t)));
+            net[t] += CurtailedKw[t];
+        }
+
+        return net;
     }
 
     // Rounding to a milliwatt removes a solver's noise, and adding zero turns -0 into 0.

@@ -104,7 +104,7 @@ internal sealed class Dispatch
             case NoteKind.End:
                 for (int t = Math.Min(before, value); t < Math.Max(before, value); t++)
                 {
-                    OpenRun(Home.Runs[note.Device].First + t - note.Slot);
+                    OpenRun(Home.Runs[note.Device]!.At(t));
                 }
 
                 break;
@@ -118,23 +118,10 @@ internal sealed class Dispatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Release(Voice voice, int from, int to)
     {
-        for (int n = FirstFrom(voice, from); n < voice.End && Notes[n].Slot < to; n++)
+        for (int n = voice.FirstFrom(from), end = voice.FirstFrom(to); n < end; n++)
         {
             Set(n, Note.Free);
         }
-    }
-
-    /// <summary>A device's first switch in or after a slot.</summary>
-    public int FirstFrom(Voice voice, int slot)
-    {
-        (int low, int high) = (voice.First, voice.End);
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = Notes[middle].Slot < slot ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
     }
 
     /// <summary>What a start, an end or a peak level costs beside its energy.</summary>

@@ -55,7 +55,7 @@ internal sealed class HomeNetwork
     public int[][] ChargeArcs { get; }
 
     /// <summary>For each appliance, its switches. Only an interruptible one has any.</summary>
-    public Voice[] Runs { get; }
+    public Voice?[] Runs { get; }
 
     /// <summary>For each appliance, the note for its start or end, or -1.</summary>
     public int[] Placements { get; }
@@ -94,7 +94,7 @@ internal sealed class HomeNetwork
             CurtailArcs[t] = curtailable > 0 ? _builder.AddArc(_generation[t], Network.Ground, _tie[t], 0, curtailable) : -1;
         }
 
-        EndVoice(NoteKind.Meter, 0, 0);
+        EndVoice(0);
     }
 
     private int[] AddStorage(StorageLimits limit, int device)
@@ -120,7 +120,7 @@ internal sealed class HomeNetwork
             AddLevel(limit, limit.Slots[t], levels[t], t + 1 < levels.Length ? levels[t + 1] : Network.Ground);
         }
 
-        EndVoice(NoteKind.Charger, device, firstNote);
+        EndVoice(firstNote);
         return chargeArcs;
     }
 
@@ -140,7 +140,7 @@ internal sealed class HomeNetwork
         }
     }
 
-    private Voice AddRuns(Appliance appliance, int device)
+    private Voice? AddRuns(Appliance appliance, int device)
     {
         RunWindow window = Limits.Windows[device];
         int firstNote = _notes.Count;
@@ -157,7 +157,7 @@ internal sealed class HomeNetwork
             }
         }
 
-        return EndVoice(NoteKind.Run, device, firstNote);
+        return EndVoice(firstNote);
     }
 
     private int AddPlacement(Appliance appliance, int device) =>
@@ -171,14 +171,14 @@ internal sealed class HomeNetwork
         return _notes.Count - 1;
     }
 
-    private Voice EndVoice(NoteKind kind, int device, int firstNote)
+    private Voice? EndVoice(int firstNote)
     {
-        var voice = new Voice(kind, device, firstNote, _notes.Count);
-        if (voice.Count > 0)
+        if (firstNote == _notes.Count)
         {
-            _voices.Add(voice);
+            return null;
         }
 
-        return voice;
+        _voices.Add(new Voice(_notes, firstNote));
+        return _voices[^1];
     }
 }

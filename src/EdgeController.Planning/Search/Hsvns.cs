@@ -11,16 +11,62 @@ internal static class Hsvns
     public static HomePlan Plan(HomeProblem problem, SearchOptions options, CancellationToken stop = default)
     {
         var limits = new HomeLimits(problem);
-        var dispatch = new Dispatch(limits);
-        dispatch.Solve();
-        var tuning = new Tuning(dispatch, stop) { IsRelaxed = true };
-        for (int k = 0; k < 3 && tuning.Sweep(8); k++)
+        double worthSwitching = CheckedPlan.WorthSwitching * limits.GrossBill();
+        CheckedPlan? best = SlopeMerge.TryPlan(limits)?.ToPlan();
+        if (best is not { Evaluation.IsValid: true })
         {
-            dispatch.Commit();
+            best = Resume(limits, options, worthSwitching, stop);
+
+            // Choices that suited other conditions can stand in the way of a wish, and small steps do not get out of that.
+            if (best is not { Evaluation: { IsValid: true, Penalty: 0 } })
+            {
+                CheckedPlan? fresh = Compose(limits, options, stop);
+                best = best?.UnlessBeatenBy(fresh, worthSwitching) ?? fresh;
+            }
         }
 
-        dispatch.SolveAndRepair(double.PositiveInfinity, default);
-        CheckedPlan plan = dispatch.ToSchedule().ToPlan();
-        return (plan.Evaluation.IsValid ? plan : new Schedule(limits).ToPlan()).Plan;
+        if (best is not { Evaluation: { IsValid: true, Penalty: 0 } })
+        {
+            best = new Schedule(limits).ToPlan().UnlessBeatenBy(best, 0);
+        }
+
+        return options.Previous is { } previous
+            ? CheckedPlan.Of(limits, previous with { Name = problem.Home.Name, SidePayment = 0 }).UnlessBeatenBy(best, worthSwitching).Plan
+            : best.Plan;
+    }
+
+    private static CheckedPlan? Compose(HomeLimits limits, SearchOptions options, CancellationToken stop)
+    {
+        var dispatch = new Dispatch(limits);
+        var tuning = new Tuning(dispatch, stop);
+        (var opening, var rewriter) = (new Opening(dispatch, stop), new Rewriter(dispatch, tuning));
+        if (!opening.Compose(rewriter, tuning))
+        {
+            return null;
+        }
+
+        new HarmonySearch(dispatch, tuning, rewriter, options.Seed).Run(options.Effort, opening.Bound + (20 * dispatch.Negligible), stop);
+        return dispatch.ToSchedule().ToPlan();
+    }
+
+    private static CheckedPlan? Resume(HomeLimits limits, SearchOptions options, double worthSwitching, CancellationToken stop)
+    {
+        if (options.Previous is not { } previous)
+        {
+            return null;
+        }
+
+        var dispatch = new Dispatch(limits);
+        var tuning = new Tuning(dispatch, stop);
+        (var opening, var rewriter) = (new Opening(dispatch, stop), new Rewriter(dispatch, tuning));
+        if (!opening.Resume(previous))
+        {
+            return null;
+        }
+
+        (Schedule standing, double cost) = (dispatch.ToSchedule(), dispatch.Cost);
+        opening.Revise(rewriter, tuning);
+        new HarmonySearch(dispatch, tuning, rewriter, options.Seed).Run(options.Effort, opening.Bound, stop);
+        return (dispatch.Cost < cost - worthSwitching ? dispatch.ToSchedule() : standing).ToPlan();
     }
 }

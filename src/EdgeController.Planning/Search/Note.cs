@@ -37,9 +37,3 @@ internal readonly record struct Note(NoteKind Kind, int Device, int Slot, int Ar
 
     public static int Opposite(int value) => On + Off - value;
 }
-
-/// <summary>The switches of one device: consecutive notes, in the order of their slots.</summary>
-internal readonly record struct Voice(NoteKind Kind, int Device, int First, int End)
-{
-    public int Count => End - First;
-}

@@ -12,7 +12,7 @@ internal static class Transcription
         (HomeNetwork home, Arc[] arcs, var schedule) = (dispatch.Home, dispatch.Network.Arcs, new Schedule(dispatch.Limits));
         for (int t = 0; t < dispatch.Limits.Slots; t++)
         {
-            schedule.CurtailedKw[t] = home.CurtailArcs[t] < 0 ? 0 : arcs[home.CurtailArcs[t]].Flow;
+            schedule.CurtailedKw[t] = dispatch.CurtailedKw(t);
             for (int s = 0; s < home.ChargeArcs.Length; s++)
             {
                 schedule.ChargeKw[s][t] = arcs[home.ChargeArcs[s][t]].Flow;
@@ -22,9 +22,9 @@ internal static class Transcription
 
         foreach ((int a, RunWindow window) in dispatch.Limits.Windows.Index().Where(window => !window.Item.IsPinned))
         {
-            if (home.Runs[a] is { Count: > 0 } runs)
+            if (home.Runs[a] is { } runs)
             {
-                schedule.Runs[a] = [.. Enumerable.Range(runs.First, runs.Count).Where(dispatch.IsOn).Select(n => home.Notes[n].Slot)];
+                schedule.Runs[a] = [.. Enumerable.Range(runs.First, runs.End - runs.First).Where(dispatch.IsOn).Select(n => home.Notes[n].Slot)];
             }
             else if (dispatch.Values[home.Placements[a]] is not Note.LeftOut and var start)
             {
@@ -35,25 +35,63 @@ internal static class Transcription
         return schedule;
     }
 
+    public static double CurtailedKw(this Dispatch dispatch, int t) =>
+        dispatch.Home.CurtailArcs[t] < 0 ? 0 : dispatch.Network.Arcs[dispatch.Home.CurtailArcs[t]].Flow;
+
+    /// <summary>Inflow is positive. What is over the meter's limits is not counted.</summary>
+    public static double MeterKw(this Dispatch dispatch, int t) =>
+        dispatch.Home.Meters[t].InKw(dispatch.Network) - dispatch.Home.Meters[t].OutKw(dispatch.Network);
+
+    /// <summary>A storage's level at the end of a slot.</summary>
+    public static double LevelKwh(this Dispatch dispatch, int storage, int t)
+    {
+        Arc[] arcs = dispatch.Network.Arcs;
+        int charge = dispatch.Home.ChargeArcs[storage][t];
+        double level = 0;
+        for (int j = charge + 2; j < arcs.Length && arcs[j].Tail == arcs[charge].Head; j++)
+        {
+            level += arcs[j].Flow;
+        }
+
+        return level;
+    }
+
+    /// <summary>The power of an appliance that is not pinned.</summary>
+    public static double ApplianceKw(this Dispatch dispatch, int appliance, int t)
+    {
+        if (dispatch.Home.Runs[appliance] is { } runs)
+        {
+            return runs.At(t) is >= 0 and var n ? dispatch.Network.Arcs[dispatch.Notes[n].Arc].Flow : 0;
+        }
+
+        int start = dispatch.Values[dispatch.Home.Placements[appliance]], slots = dispatch.Limits.Windows[appliance].Slots;
+        return start != Note.LeftOut && t >= start && t < start + slots ? dispatch.Limits.Home.Appliances[appliance].PowerKw : 0;
+    }
+
     public static bool IsOn(this Dispatch dispatch, int n) => dispatch.Distance(n) is var (fromOff, fromOn) && fromOn < fromOff;
 
     /// <summary>Takes over what an earlier plan chose for appliances, chargers with a least power, the meter and the peak.</summary>
-    public static void Recall(this Dispatch dispatch, Schedule schedule, HomePlan plan)
+    public static void Recall(this Dispatch dispatch, HomePlan plan)
     {
         HomeLimits limits = dispatch.Limits;
+        var schedule = Schedule.Of(limits, plan);
+        double[] inKw = schedule.MeterKw();
+
+        // The slots that a shift has added have no flow at all, and nothing was chosen in them.
+        int known = 1 + Math.Max(plan.ImportKw.AsSpan().LastIndexOfAnyExcept(0), plan.ExportKw.AsSpan().LastIndexOfAnyExcept(0));
         foreach ((int n, Note note) in dispatch.Notes.Index())
         {
             bool isComplete = note.Kind is NoteKind.Run or NoteKind.Start or NoteKind.End
                 && schedule.Runs[note.Device].Length == limits.Windows[note.Device].Slots;
-            double inKw = plan.ImportKw[note.Slot] - plan.ExportKw[note.Slot] + plan.SharedKw[note.Slot];
             dispatch.Set(n, note.Kind switch
             {
-                NoteKind.Charger when limits.Storages[note.Device].MinChargeKw > 0 && schedule.ChargeKw[note.Device][note.Slot] > 0 => Note.On,
-                NoteKind.Meter => inKw >= 0 ? Note.On : Note.Off,
+                NoteKind.Charger when limits.Storages[note.Device].MinChargeKw > 0 =>
+                    schedule.ChargeKw[note.Device][note.Slot] > 0 ? Note.On : note.Slot < known ? Note.Off : Note.Free,
+                NoteKind.Meter => inKw[note.Slot] >= 0 ? Note.On : Note.Off,
                 NoteKind.Run when schedule.Runs[note.Device].Contains(note.Slot) => Note.On,
                 NoteKind.Start when isComplete => Math.Min(schedule.Runs[note.Device][0], limits.Windows[note.Device].LastStart),
                 NoteKind.End when isComplete => schedule.Runs[note.Device][^1] + 1,
-                NoteKind.Peak => dispatch.PeakValue(plan.ImportKw.Zip(plan.SharedKw, (grid, shared) => grid + shared).Max()),
+                NoteKind.Peak => dispatch.PeakValue(inKw.Max()),
                 _ => dispatch.Values[n],
             });
         }

@@ -36,6 +36,41 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
         return LevelPeak() || improved;
     }
 
+    /// <summary>Frees all of a device's switches, and settles them anew at the peak level that suits them free.</summary>
+    public bool Resettle(Voice voice)
+    {
+        (DispatchMark mark, double cutoff, bool wasRelaxed) = (dispatch.Mark(), dispatch.Cost - dispatch.Negligible, IsRelaxed);
+        dispatch.Release(voice, voice.FirstSlot, voice.EndSlot);
+        IsRelaxed = true;
+        if (dispatch.Solve())
+        {
+            LevelPeak();
+        }
+
+        IsRelaxed = wasRelaxed;
+        return Keep(mark, cutoff);
+    }
+
+    /// <summary>While every switch is free: a cost that no harmony can beat, by the prices of the moment.</summary>
+    public double LowerBound()
+    {
+        double bound = dispatch.Home.PeakNote < 0 ? dispatch.Cost : double.NegativeInfinity;
+        foreach (int n in dispatch.Home.Placements.Where(n => n >= 0))
+        {
+            Note note = dispatch.Notes[n];
+            if (note.Kind == NoteKind.End)
+            {
+                bound -= dispatch.OwnCost(note, dispatch.Values[n]);
+                continue;
+            }
+
+            Span<double> bounds = FirstBounds(n);
+            bound -= Math.Max(0, dispatch.Cost - bounds[Lowest(bounds)]);
+        }
+
+        return bound;
+    }
+
     public bool Place(int n, int tries) => dispatch.Notes[n].Kind == NoteKind.Start ? PlaceStart(n, tries) : PlaceEnd(n);
 
     /// <summary>The cost is convex in the peak level, so the crossing of two tangents closes in on its least.</summary>
@@ -91,18 +126,11 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
     private bool PlaceStart(int n, int tries)
     {
         RunWindow window = dispatch.Limits.Windows[dispatch.Notes[n].Device];
-        Span<double> bounds = _estimates.AsSpan(window.First, window.LastStart - window.First + 1);
-        bounds.Fill(double.NegativeInfinity);
-        RaiseBounds(n, window, bounds);
+        Span<double> bounds = FirstBounds(n);
         bool improved = false;
         for (int tried = 0; (tried < tries || dispatch.Values[n] == Note.LeftOut) && !stop.IsCancellationRequested; tried++)
         {
-            int best = 0;
-            for (int k = 1; k < bounds.Length; k++)
-            {
-                best = bounds[k] < bounds[best] ? k : best;
-            }
-
+            int best = Lowest(bounds);
             double cutoff = dispatch.Cost - dispatch.Negligible;
             if (bounds[best] >= cutoff)
             {
@@ -118,6 +146,26 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
         }
 
         return improved;
+    }
+
+    private static int Lowest(Span<double> bounds)
+    {
+        int lowest = 0;
+        for (int k = 1; k < bounds.Length; k++)
+        {
+            lowest = bounds[k] < bounds[lowest] ? k : lowest;
+        }
+
+        return lowest;
+    }
+
+    private Span<double> FirstBounds(int n)
+    {
+        RunWindow window = dispatch.Limits.Windows[dispatch.Notes[n].Device];
+        Span<double> bounds = _estimates.AsSpan(0, window.LastStart - window.First + 1);
+        bounds.Fill(double.NegativeInfinity);
+        RaiseBounds(n, window, bounds);
+        return bounds;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -146,7 +194,7 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
     private bool PlaceEnd(int n)
     {
         Note note = dispatch.Notes[n];
-        (RunWindow window, Voice runs) = (dispatch.Limits.Windows[note.Device], dispatch.Home.Runs[note.Device]);
+        (RunWindow window, Voice runs) = (dispatch.Limits.Windows[note.Device], dispatch.Home.Runs[note.Device]!);
         double cutoff = dispatch.Cost - dispatch.Negligible, least = cutoff;
         int best = -1;
         DispatchMark mark = dispatch.Mark();

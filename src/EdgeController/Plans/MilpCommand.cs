@@ -11,8 +11,8 @@ using EdgeController.Planning.Scenarios;
 namespace EdgeController.Plans;
 
 /// <summary>One line on the child's standard input. It answers with a <see cref="MilpResult"/> on one line.</summary>
-/// <param name="LimitSeconds">When the parent will kill the child, counted from the child's start.</param>
-internal sealed record MilpRequest(int Version, HomeProblem Problem, double LimitSeconds)
+/// <param name="Options">At the time limit, counted from the child's start, the parent kills it.</param>
+internal sealed record MilpRequest(int Version, HomeProblem Problem, MilpOptions Options)
 {
     public const int CurrentVersion = 1;
 
@@ -48,11 +48,11 @@ internal static class MilpCommand
         { IsBackground = true }.Start();
 
         // Answering takes about as long as starting did, and the solver looks at its clock only now and then.
-        TimeSpan starting = DateTime.Now - self.StartTime, limit = TimeSpan.FromSeconds(request.LimitSeconds);
-        TimeSpan left = (0.9 * limit) - TimeSpan.FromSeconds(Math.Clamp(2 * starting.TotalSeconds, 0, 0.6 * request.LimitSeconds));
+        TimeSpan starting = DateTime.Now - self.StartTime, limit = request.Options.TimeLimit;
+        TimeSpan left = (0.9 * limit) - TimeSpan.FromSeconds(Math.Clamp(2 * starting.TotalSeconds, 0, 0.6 * limit.TotalSeconds));
         try
         {
-            terminal.Out.WriteLine(JsonSerializer.Serialize(MilpSolver.Solve(request.Problem, new MilpOptions(left)), MilpRequest.Format));
+            terminal.Out.WriteLine(JsonSerializer.Serialize(MilpSolver.Solve(request.Problem, request.Options with { TimeLimit = left }), MilpRequest.Format));
             return ExitStatus.Done;
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Text.Json;
 using EdgeController.Planning.Milp;
 using EdgeController.Planning.Plans;
-using EdgeController.Planning.Rules;
 using EdgeController.Planning.Scenarios;
 using Microsoft.Extensions.Logging;
 
@@ -16,18 +15,14 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
     /// <summary>Names the command that starts the child, as words with spaces between, where the program cannot start itself.</summary>
     public const string CommandVariable = "EDGE_CONTROLLER_MILP_COMMAND";
 
-    private static readonly MilpResult Nothing = new(null, null);
-
     /// <summary>The MILP's plan if it is valid and worth switching to. In every other case, a stop included, the incumbent.</summary>
-    public static async Task<HomePlan> ImproveAsync(HomeProblem problem, HomePlan incumbent, TimeSpan limit, ILogger log, CancellationToken stop) =>
-        Better(problem, incumbent, await new MilpProcess(OwnCommand()).SolveAsync(problem, limit, log, stop));
-
-    public static HomePlan Better(HomeProblem problem, HomePlan incumbent, MilpResult result)
+    public static async Task<HomePlan> ImproveAsync(
+        HomeProblem problem, HomePlan incumbent, TimeSpan limit, ILogger log, CancellationToken stop)
     {
-        var limits = new HomeLimits(problem);
-        CheckedPlan standing = new(incumbent, Evaluator.Evaluate(limits, incumbent));
-        CheckedPlan? challenger = result.Homes is [{ } plan] ? CheckedPlan.Of(limits, plan) : null;
-        return standing.UnlessBeatenBy(challenger, CheckedPlan.WorthSwitching * limits.GrossBill()).Plan;
+        // A gain below the one that is worth switching for need not be sought.
+        var options = new MilpOptions(limit) { Incumbents = [incumbent], Gap = CheckedPlan.WorthSwitching };
+        MilpResult result = await new MilpProcess(OwnCommand()).SolveAsync(problem, options, log, stop);
+        return result.Improve(problem, incumbent, CheckedPlan.WorthSwitching);
     }
 
     public static string[] OwnCommand()
@@ -45,10 +40,10 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
     }
 
     /// <summary>The child's unchecked answer. A failure is logged and gives an empty result.</summary>
-    public async Task<MilpResult> SolveAsync(HomeProblem problem, TimeSpan limit, ILogger log, CancellationToken stop)
+    public async Task<MilpResult> SolveAsync(HomeProblem problem, MilpOptions options, ILogger log, CancellationToken stop)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        deadline.CancelAfter(limit > TimeSpan.Zero ? limit : TimeSpan.Zero);
+        deadline.CancelAfter(options.TimeLimit > TimeSpan.Zero ? options.TimeLimit : TimeSpan.Zero);
         try
         {
             deadline.Token.ThrowIfCancellationRequested();
@@ -56,7 +51,7 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
             using Stream input = child.StandardInput.BaseStream, output = child.StandardOutput.BaseStream, errors = child.StandardError.BaseStream;
             try
             {
-                return await AskAsync(child, new MilpRequest(MilpRequest.CurrentVersion, problem, limit.TotalSeconds), deadline.Token);
+                return await AskAsync(child, new MilpRequest(MilpRequest.CurrentVersion, problem, options), deadline.Token);
             }
             finally
             {
@@ -72,7 +67,7 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
             log.LogWarning("The MILP failed, so the plan of HSVNS stands: {Cause}", error.Message);
         }
 
-        return Nothing;
+        return MilpResult.None;
     }
 
     private static async Task<MilpResult> AskAsync(Process child, MilpRequest request, CancellationToken deadline)
@@ -92,7 +87,7 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
         {
             if (line.StartsWith('{'))
             {
-                return JsonSerializer.Deserialize<MilpResult>(line, MilpRequest.Format) ?? Nothing;
+                return JsonSerializer.Deserialize<MilpResult>(line, MilpRequest.Format) ?? MilpResult.None;
             }
         }
 

@@ -36,8 +36,8 @@ internal static class PlanCommand
                 TimeLimit = parsed.GetValue(limit) is >= 0.001 and <= 86_400 and var seconds
                     ? TimeSpan.FromSeconds(seconds)
                     : throw new InputException("--time-limit: give a number of seconds from 0.001 to 86400."),
-                SolveExactly = (problem, left) =>
-                    new MilpProcess(MilpProcess.OwnCommand()).SolveAsync(problem, left, new Logs(terminal.Error), stop).GetAwaiter().GetResult(),
+                SolveExactly = (problem, milp) =>
+                    new MilpProcess(MilpProcess.OwnCommand()).SolveAsync(problem, milp, new Logs(terminal.Error), stop).GetAwaiter().GetResult(),
             };
             return RunAsync(parsed.GetRequiredValue(files), options, parsed.GetValue(json), terminal, stop);
         });

@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+
+namespace EdgeController.Planning.Search;
+
+/// <summary>
+/// The loop of HSVNS. Each round shakes the best harmony near one slot, descends there through the three neighbourhoods, and offers
+/// the result to the memory. After a gain, each part is also planned anew as a whole. The dispatch is left at the best harmony.
+/// </summary>
+internal sealed class HarmonySearch
+{
+    // About 25 ns of work are one step.
+    private const double StepsPerChoice = 550;
+
+    // The share of the work that may go into planning whole parts, and the share before the first shake.
+    private const double RevisingShare = 0.5, CalmShare = 0.4;
+
+    // A descent ends after this many moves in a row without a gain.
+    private const int Patience = 30;
+
+    private readonly Dispatch _dispatch;
+    private readonly Tuning _tuning;
+    private readonly Rewriter _rewriter;
+    private readonly Dice _dice;
+    private readonly HarmonyMemory _memory;
+    private readonly Neighbourhoods _around;
+    private readonly Part[] _parts;
+
+    public HarmonySearch(Dispatch dispatch, Tuning tuning, Rewriter rewriter, int seed)
+    {
+        (_dispatch, _tuning, _rewriter, _dice) = (dispatch, tuning, rewriter, new Dice(seed));
+        (_memory, _parts) = (new HarmonyMemory(dispatch, _dice), Part.AllOf(dispatch));
+        _around = new Neighbourhoods(dispatch, _parts, _memory, _dice);
+    }
+
+    private double Better => _dispatch.Cost - _dispatch.Negligible;
+
+    /// <param name="goodEnough">A cost at which there is nothing left to find.</param>
+    public void Run(double effort, double goodEnough, CancellationToken stop)
+    {
+        long start = _dispatch.Network.Work, revising = 0;
+        double budget = effort * StepsPerChoice * _parts.Sum(part => part.Choices);
+        _memory.Offer();
+        for (int turn = 0, unrevised = _parts.Length; _dispatch.Cost > goodEnough && !stop.IsCancellationRequested;)
+        {
+            long spent = _dispatch.Network.Work - start;
+            if (spent >= budget)
+            {
+                return;
+            }
+
+            double clearGain = _dispatch.Cost - (20 * _dispatch.Negligible);
+            if (unrevised > 0 && revising < RevisingShare * spent)
+            {
+                Revise(_parts[turn++ % _parts.Length]);
+                (unrevised, revising) = (unrevised - 1, revising + _dispatch.Network.Work - start - spent);
+            }
+            else
+            {
+                Improvise(mayShake: spent > CalmShare * budget);
+            }
+
+            _dispatch.Commit();
+            unrevised = _dispatch.Cost < clearGain ? _parts.Length : unrevised;
+        }
+    }
+
+    private void Revise(Part part)
+    {
+        if (part.Placement >= 0)
+        {
+            _tuning.Place(part.Placement, tries: 3);
+        }
+
+        if (part == _parts[0])
+        {
+            _tuning.LevelPeak();
+        }
+
+        Rewrite(part);
+    }
+
+    private void Rewrite(Part part)
+    {
+        int storages = _dispatch.Limits.Storages.Length;
+        if (storages > 0 && part.Appliance >= 0)
+        {
+            int storage = _dice.OneIn(4) ? _dice.Below(storages) : _rewriter.PartnerOf(part.Appliance);
+            _rewriter.RewriteAppliance(part.Appliance, storage, Better);
+        }
+        else if (storages > 0)
+        {
+            int storage = part.Voice is { Kind: NoteKind.Charger } charger ? charger.Device : _dice.Below(storages);
+            _rewriter.RewriteStorage(storage, part.ActiveSlot(_dispatch, _dice), Better);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Improvise(bool mayShake)
+    {
+        double best = _dispatch.Cost;
+        DispatchMark mark = _dispatch.Mark();
+        _around.Focus();
+        if (mayShake)
+        {
+            Shake();
+        }
+
+        for (int failures = 0; failures < Patience; failures++)
+        {
+            (DispatchMark before, double cutoff) = (_dispatch.Mark(), Better);
+            bool changed = failures % 10 == 9 ? _around.Remember() : failures % 2 == 0 ? _around.AdjustPitch() : _around.PlayRandomNote();
+            if (changed && _tuning.Keep(before, cutoff))
+            {
+                // A descent that has only found its way back to the best harmony is over.
+                failures = Math.Abs(_dispatch.Cost - best) < _dispatch.Negligible ? Patience : -1;
+            }
+        }
+
+        _memory.Offer();
+        if (_dispatch.Cost > best - _dispatch.Negligible)
+        {
+            _dispatch.Undo(mark);
+        }
+    }
+
+    // Appliances that share a surplus block each other, so when one is moved, those that can make room are planned anew.
+    private void Shake()
+    {
+        DispatchMark mark = _dispatch.Mark();
+        double unit = _dispatch.Limits.Penalties.Unit, dearest = _dispatch.Cost + unit;
+        if (!_dice.OneIn(3) && _around.MoveAnAppliance() && _tuning.Keep(mark, dearest))
+        {
+            foreach (Part part in _around.Near)
+            {
+                if (part.Voice is { Kind: NoteKind.Run })
+                {
+                    Rewrite(part);
+                }
+            }
+
+            return;
+        }
+
+        for (int tries = 0; tries < 6; tries++)
+        {
+            (DispatchMark before, double cutoff) = (_dispatch.Mark(), _dispatch.Cost + (0.03 * unit));
+            if (_around.PlayRandomNote(isShake: true) && _tuning.Keep(before, cutoff))
+            {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using EdgeController.Planning.Rules;
+
+namespace EdgeController.Planning.Search;
+
+/// <summary>Something that the search can change: a device's switches, or the start of an unbroken appliance.</summary>
+internal sealed class Part(Voice? voice, int placement, int appliance, int choices)
+{
+    public Voice? Voice => voice;
+
+    /// <summary>The note for the appliance's start or end, or -1.</summary>
+    public int Placement => placement;
+
+    /// <summary>The index of the appliance, or -1.</summary>
+    public int Appliance => appliance;
+
+    /// <summary>About how many ways there are to change it.</summary>
+    public int Choices => choices;
+
+    public static Part[] AllOf(Dispatch dispatch)
+    {
+        List<Part> parts = [];
+        foreach (Voice voice in dispatch.Home.Voices.Where(voice => voice.Kind != NoteKind.Run))
+        {
+            // A battery's switches matter only if the dispatch was caught charging and discharging at once.
+            int switches = voice.End - voice.First, settled = switches - dispatch.Values.AsSpan(voice.First, switches).Count(Note.Free);
+            int choices = voice.Kind == NoteKind.Charger && dispatch.Limits.Storages[voice.Device].MinChargeKw == 0 ? settled : switches;
+            parts.Add(new Part(voice, -1, -1, choices));
+        }
+
+        foreach ((int a, RunWindow window) in dispatch.Limits.Windows.Index().Where(window => !window.Item.IsPinned))
+        {
+            parts.Add(new Part(dispatch.Home.Runs[a], dispatch.Home.Placements[a], a, window.LastStart - window.First + 1));
+        }
+
+        return [.. parts.Where(part => part.Choices > 0)];
+    }
+
+    /// <summary>A slot in which the part is on, if a few draws find one.</summary>
+    public int ActiveSlot(Dispatch dispatch, Dice dice)
+    {
+        if (Voice is null)
+        {
+            return Math.Max(dispatch.Notes[Placement].Slot, dispatch.Values[Placement]) + dice.Below(dispatch.Limits.Windows[Appliance].Slots);
+        }
+
+        int n = Voice.First;
+        for (int draws = 0; draws == 0 || (draws < 16 && !dispatch.IsOn(n)); draws++)
+        {
+            n = Voice.First + dice.Below(Voice.End - Voice.First);
+        }
+
+        return dispatch.Notes[n].Slot;
+    }
+
+    public bool IsNear(Dispatch dispatch, int slot, int reach)
+    {
+        if (Voice is not null)
+        {
+            return Voice.FirstFrom(slot - reach) < Voice.FirstFrom(slot + reach + 1);
+        }
+
+        int start = dispatch.Values[Placement];
+        return start != Note.LeftOut && start <= slot + reach && start + dispatch.Limits.Windows[Appliance].Slots > slot - reach;
+    }
+}

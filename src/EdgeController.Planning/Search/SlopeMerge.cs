@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Rules;
+
+namespace EdgeController.Planning.Search;
+
+/// <summary>
+/// The exact plan of a home whose only choice is one storage's amounts. If each slot's cost is convex in the change of level, so
+/// is the least cost of reaching a level: it is a list of pieces sorted by slope, and each slot merges its own pieces into it.
+/// </summary>
+internal sealed class SlopeMerge
+{
+    private const double LeastKwh = 1e-9;
+
+    private readonly HomeLimits _limits;
+    private readonly StorageLimits _storage;
+    private readonly SlotChoices _slot;
+    private readonly SlotChoice[] _choices = new SlotChoice[SlotChoices.Most];
+    private readonly List<Corner> _corners;
+    private readonly int[] _firstCorner;
+    private Piece[] _pieces = new Piece[64];
+    private int _count;
+    private double _lowKwh;
+
+    private SlopeMerge(HomeLimits limits)
+    {
+        (_limits, _storage, _slot) = (limits, limits.Storages[0], new SlotChoices(limits, limits.Storages[0]));
+        (_corners, _firstCorner, _lowKwh) = (new(4 * limits.Slots), new int[limits.Slots + 1], _storage.InitialKwh);
+    }
+
+    /// <summary>Null if the home has more to choose, a cost that is not convex, or a wish that it cannot meet.</summary>
+    public static Schedule? TryPlan(HomeLimits limits)
+    {
+        if (limits.Storages is not [{ MinChargeKw: 0 }] || limits.Home.Grid.PeakPricePerKw > 0
+            || !Array.TrueForAll(limits.Windows, window => window.IsPinned))
+        {
+            return null;
+        }
+
+        var merge = new SlopeMerge(limits);
+        for (int t = 0; t < limits.Slots; t++)
+        {
+            if (!merge.Merge(t) || !merge.Trim(merge._storage.Slots[t].WishKwh, merge._storage.Storage.CapacityKwh))
+            {
+                return null;
+            }
+        }
+
+        return merge.WalkBack();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Merge(int t)
+    {
+        _slot.Enter(t, 0);
+        double loadKw = _limits.FixedLoadKw[t];
+        Span<SlotChoice> choices = _choices.AsSpan(0, _slot.List(loadKw - _limits.GenerationKw[t], loadKw, _choices));
+        if (choices.IsEmpty || _slot.PaysBothWays || (_slot.HasNegativePrice && _storage.Storage.SeparateCharger))
+        {
+            return false;
+        }
+
+        SortByGain(choices);
+        foreach (ref Piece piece in _pieces.AsSpan(0, _storage.Keep < 1 ? _count : 0))
+        {
+            (piece.Kwh, piece.Slope) = (piece.Kwh * _storage.Keep, piece.Slope / _storage.Keep);
+        }
+
+        _lowKwh = (_lowKwh * _storage.Keep) - _storage.Slots[t].UsesKwh + choices[0].GainKwh;
+        _corners.Add(new Corner(choices[0], double.NegativeInfinity));
+        double slope = double.NegativeInfinity, level = _lowKwh;
+        for (int k = 1, place = 0; k < choices.Length; k++)
+        {
+            double kwh = choices[k].GainKwh - choices[k - 1].GainKwh, cost = choices[k].Cost - choices[k - 1].Cost;
+            if (kwh <= LeastKwh)
+            {
+                continue;
+            }
+
+            if (cost < (slope * kwh) - (LeastKwh * _limits.Penalties.Unit))
+            {
+                return false;
+            }
+
+            for (slope = cost / kwh; place < _count && _pieces[place].Slope <= slope; place++)
+            {
+                level += _pieces[place].Kwh;
+            }
+
+            Insert(place++, new Piece { Slope = slope, Kwh = kwh });
+            _corners.Add(new Corner(choices[k], level));
+            level += kwh;
+        }
+
+        _firstCorner[t + 1] = _corners.Count;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SortByGain(Span<SlotChoice> choices)
+    {
+        for (int k = 1; k < choices.Length; k++)
+        {
+            for (int j = k; j > 0 && choices[j].GainKwh < choices[j - 1].GainKwh; j--)
+            {
+                (choices[j], choices[j - 1]) = (choices[j - 1], choices[j]);
+            }
+        }
+    }
+
+    private void Insert(int place, Piece piece)
+    {
+        if (_count == _pieces.Length)
+        {
+            Array.Resize(ref _pieces, 2 * _count);
+        }
+
+        _pieces.AsSpan(place, _count++ - place).CopyTo(_pieces.AsSpan(place + 1));
+        _pieces[place] = piece;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Trim(double lowKwh, double highKwh)
+    {
+        double level = _lowKwh;
+        int kept = 0;
+        foreach (Piece piece in _pieces.AsSpan(0, _count))
+        {
+            double from = level > lowKwh ? level : lowKwh;
+            level += piece.Kwh;
+            _pieces[kept] = piece with { Kwh = (level < highKwh ? level : highKwh) - from };
+            kept += _pieces[kept].Kwh > 0 ? 1 : 0;
+        }
+
+        (_count, _lowKwh) = (kept, Math.Max(_lowKwh, lowKwh));
+        return level >= lowKwh - LeastKwh && _lowKwh <= highKwh + LeastKwh;
+    }
+
+    // A slot goes as far along its corners as its pieces lie below the level that is wanted after it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Schedule WalkBack()
+    {
+        var schedule = new Schedule(_limits);
+        double level = _lowKwh;
+        for (int k = 0; k < _count && _pieces[k].Slope < _storage.Storage.FinalValuePerKwh; k++)
+        {
+            level += _pieces[k].Kwh;
+        }
+
+        for (int t = _limits.Slots - 1; t >= 0; t--)
+        {
+            int k = _firstCorner[t + 1] - 1;
+            while (_corners[k].ReachedFromKwh >= level)
+            {
+                k--;
+            }
+
+            (SlotChoice to, SlotChoice from) = (_corners[k].Choice, _corners[Math.Max(k - 1, _firstCorner[t])].Choice);
+            double share = Math.Min(1, (level - _corners[k].ReachedFromKwh) / (to.GainKwh - from.GainKwh));
+            schedule.ChargeKw[0][t] = double.Lerp(from.ChargeKw, to.ChargeKw, share);
+            schedule.DischargeKw[0][t] = double.Lerp(from.DischargeKw, to.DischargeKw, share);
+            schedule.CurtailedKw[t] = double.Lerp(from.CurtailedKw, to.CurtailedKw, share);
+            level = (level - double.Lerp(from.GainKwh, to.GainKwh, share) + _storage.Slots[t].UsesKwh) / _storage.Keep;
+        }
+
+        return schedule;
+    }
+
+    private record struct Piece(double Slope, double Kwh);
+
+    /// <summary>A slot's choice, and the level at which the piece that leads to it was merged in.</summary>
+    private readonly record struct Corner(SlotChoice Choice, double ReachedFromKwh);
+}
