@@ -40,10 +40,12 @@ internal sealed record DeviceSettings
     [Range(0, 10), Description("Modbus: the least pause between requests.")]
     public TimeSpan? RequestGap { get; init; }
 
-    [Range(1, 100_000), Description("Modbus: how often a day each setting in flash memory may be written. Left out, the profile's.")]
+    [Range(1, 100_000)]
+    [Description("Modbus: how often a day each setting in flash memory may be written. Left out, the profile's.")]
     public int? FlashWritesPerDay { get; init; }
 
-    [Range(1, 32), Description("SunSpec: the DC inputs that charge and discharge the battery, such as [3, 4], if their labels do not tell.")]
+    [Range(1, 32)]
+    [Description("SunSpec: the DC inputs that charge and discharge the battery, such as [3, 4], if their labels do not tell.")]
     public IReadOnlyList<int> BatteryInputs { get; init; } = [];
 
     [Range(0, 65535), Description("Modbus coil: its address, counted from 0.")]

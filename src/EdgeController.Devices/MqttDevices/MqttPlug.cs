@@ -91,6 +91,7 @@ internal sealed class MqttPlug(Placement place, MqttProfile profile, MqttValues 
         {
             // What it said before this command proves nothing now.
             values.Forget(Quantity.On);
+            values.Forget(Quantity.PowerW);
         }
 
         _sent = wish;

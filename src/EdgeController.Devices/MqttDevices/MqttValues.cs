@@ -65,7 +65,7 @@ internal sealed class MqttValues(MqttProfile profile, DeviceSettings device, Rol
                 else if (layout.Under == Payloads.Whole)
                 {
                     Complain($"sends {Spelling.Quote(message.Payload)} on {message.Topic}, which holds no value at " +
-                        $"'{layout.Fields.Values.First()}'. Check the profile and json_path.");
+                        $"'{layout.Fields.Values.FirstOrDefault()}'. Check the profile and json_path.");
                 }
             }
         }
@@ -85,7 +85,7 @@ internal sealed class MqttValues(MqttProfile profile, DeviceSettings device, Rol
     {
         lock (_gate)
         {
-            string topic = _layouts[0].Topic;
+            string? topic = Topics.FirstOrDefault();
             return (_isOffline, _complaint) switch
             {
                 (true, _) => "is offline. Check its power and its network.",

@@ -52,6 +52,11 @@ internal static class MqttProfileFile
         foreach (MessageLayout layout in profile.Messages)
         {
             CheckText(layout, layout.Topic, [layout.Under, .. layout.Fields.Values], [], mistakes);
+            if (layout.Fields.Count == 0)
+            {
+                mistakes.Add(layout, nameof(layout.Fields), "no field is read. Name one, as in { power_w: . }.");
+            }
+
             if (layout.Scale == 0)
             {
                 mistakes.Add(layout, nameof(layout.Scale), "a factor of 0 makes every power 0. Give another.");

@@ -61,7 +61,8 @@ internal static class Payloads
             {
                 element = member;
             }
-            else if (element.ValueKind == JsonValueKind.Array && uint.TryParse(step, out uint index) && index < element.GetArrayLength())
+            else if (element.ValueKind == JsonValueKind.Array && uint.TryParse(step, out uint index)
+                && index < element.GetArrayLength())
             {
                 element = element[(int)index];
             }
@@ -88,7 +89,8 @@ internal static class Payloads
     private static double Number(string text, Quantity quantity, MessageLayout layout)
     {
         bool takesWords = quantity.IsTruth() || quantity == Quantity.Direction;
-        if (takesWords && layout.Words.Keys.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } known)
+        if (takesWords
+            && layout.Words.Keys.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } known)
         {
             return layout.Words[known];
         }

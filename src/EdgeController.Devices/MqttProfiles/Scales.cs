@@ -5,7 +5,9 @@ namespace EdgeController.Devices.MqttProfiles;
 
 internal static class Scales
 {
-    /// <summary>The factor from a payload to watts or percent. The site file's scale is for the value that the role is about.</summary>
+    /// <summary>
+    /// The factor from a payload to watts or percent. The site file's scale is for the value that the role is about.
+    /// </summary>
     public static double ScaleOf(this MessageLayout layout, Quantity quantity, DeviceSettings device, Role role) => role switch
     {
         Role.Battery when quantity.IsPower() => layout.Scale * (device.PowerScale ?? 1),

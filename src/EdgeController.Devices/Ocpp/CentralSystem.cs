@@ -9,7 +9,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace EdgeController.Devices.Ocpp;
 
-/// <summary>The WebSocket server that wallboxes dial, at /ID with HTTP Basic authentication (OCPP's security profile 1).</summary>
+/// <summary>
+/// The WebSocket server that wallboxes dial, at /ID with HTTP Basic authentication (OCPP's security profile 1).
+/// </summary>
 internal sealed class CentralSystem : IAsyncDisposable
 {
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(5);
@@ -107,7 +109,8 @@ internal sealed class CentralSystem : IAsyncDisposable
             context.Response.StatusCode = StatusCodes.Status401Unauthorized;
             context.Response.Headers.WWWAuthenticate = "Basic realm=\"ocpp\"";
         }
-        else if (!context.WebSockets.IsWebSocketRequest || !context.WebSockets.WebSocketRequestedProtocols.Contains(OcppLink.Subprotocol))
+        else if (!context.WebSockets.IsWebSocketRequest
+            || !context.WebSockets.WebSocketRequestedProtocols.Contains(OcppLink.Subprotocol))
         {
             wallbox.Obstacle = "dials in with another protocol. Set it to OCPP 1.6J.";
             context.Response.StatusCode = StatusCodes.Status400BadRequest;

@@ -20,7 +20,7 @@ internal sealed class Wallbox : ICharger, IDriven
     private volatile WallboxSession? _session;
     private Task _exchange = Task.CompletedTask;
     private double? _wishA;
-    private long? _nudgedAt;
+    private (WallboxSession? Session, string? Status, long At) _nudge;
 
     /// <param name="beat">The control cycle. A limit falls at once, and rises after five of them at the soonest.</param>
     public Wallbox(Placement place, Site site, TimeSpan beat, TimeProvider time)
@@ -44,9 +44,7 @@ internal sealed class Wallbox : ICharger, IDriven
 
     public string? Problem => _session switch
     {
-        null or { Link.IsOpen: false } => _place.Says(Obstacle
-            ?? $"has not dialled in. Set its OCPP address to ws://<this machine>:{_site.Ocpp.Listen.Port}/{Settings.ChargePointId}" +
-                (_site.Ocpp.Listen.IsLoopback ? $", and ocpp.listen to 0.0.0.0:{_site.Ocpp.Listen.Port}." : ".")),
+        null or { Link.IsOpen: false } => _place.Says(Obstacle ?? Absence),
         _ when _reports.Fault is { } fault => _place.Says($"reports the fault {fault}. See its manual."),
         { RefusesLimit: true } => _place.Says("refuses a current limit. Turn on smart charging in its settings."),
         { RefusesFallback: true } => _place.Says(
@@ -55,6 +53,10 @@ internal sealed class Wallbox : ICharger, IDriven
     };
 
     private double SafeA => ChargingCurrent.SafeA(_car);
+
+    private string Absence =>
+        $"has not dialled in. Set its OCPP address to ws://<this machine>:{_site.Ocpp.Listen.Port}/{Settings.ChargePointId}" +
+        (_site.Ocpp.Listen.IsLoopback ? $", and ocpp.listen to 0.0.0.0:{_site.Ocpp.Listen.Port}." : ".");
 
     public VehicleReading Read() => IsConnected ? _reports.Read() : default;
 
@@ -68,7 +70,7 @@ internal sealed class Wallbox : ICharger, IDriven
         var link = new OcppLink(socket, _reports.Answer, _time);
         _session?.Link.Abort();
         _reports.Forget();
-        (_session, Obstacle, _nudgedAt) = (new WallboxSession(link, _car, _site.Grid, _time), null, null);
+        (_session, Obstacle) = (new WallboxSession(link, _car, _site.Grid, _time), null);
         return link.RunAsync(stop);
     }
 
@@ -84,7 +86,8 @@ internal sealed class Wallbox : ICharger, IDriven
     {
         if (!session.IsSetUp)
         {
-            return session.SetUpAsync();
+            // A wallbox that has just started ignores calls until its boot notification has been answered.
+            return _time.GetElapsedTime(session.StartedAt) >= _beat ? session.SetUpAsync() : Task.CompletedTask;
         }
 
         // With no car the safe current stays in place, and needs no renewing.
@@ -95,19 +98,20 @@ internal sealed class Wallbox : ICharger, IDriven
                 || (wantedA > limitA && (_wishA is null || (wantedA >= limitA + LeastRiseA && since >= _beat * 5)))
                 || (limitA != SafeA && since >= WallboxSession.Validity / 3)
             : !session.RefusesLimit || since >= TimeSpan.FromSeconds(10);
-        if (isDue)
+        return isDue ? session.LimitAsync(wantedA) : Nudge(session);
+    }
+
+    // A wallbox that has not said its status is asked for it, and one that waits for a card is started.
+    private Task Nudge(WallboxSession session)
+    {
+        string? status = _reports.Status;
+        bool isTooSoon = (_nudge.Session, _nudge.Status) == (session, status) && _time.GetElapsedTime(_nudge.At) < _beat * 60;
+        if (isTooSoon || !(status is null || (status is "Preparing" && _wishA > 0)))
         {
-            return session.LimitAsync(wantedA);
+            return Task.CompletedTask;
         }
 
-        bool isWaiting = _reports.Status is "Preparing" && _wishA > 0;
-        if ((isWaiting || _reports.Status is null) && (_nudgedAt is not { } at || _time.GetElapsedTime(at) >= _beat * 30))
-        {
-            _nudgedAt = _time.GetTimestamp();
-            return isWaiting ? session.StartAsync() : session.AskForStatusAsync();
-        }
-
-        _nudgedAt = isWaiting || _reports.Status is null ? _nudgedAt : null;
-        return Task.CompletedTask;
+        _nudge = (session, status, _time.GetTimestamp());
+        return status is null ? session.AskForStatusAsync() : session.StartAsync();
     }
 }

@@ -65,7 +65,8 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
         }
     }
 
-    private double? Fresh(Sample? sample) => sample is not null && time.GetElapsedTime(sample.At) <= staleAfter ? sample.Value : null;
+    private double? Fresh(Sample? sample) =>
+        sample is not null && time.GetElapsedTime(sample.At) <= staleAfter ? sample.Value : null;
 
     private void TakeStatus(JsonElement request)
     {

@@ -18,6 +18,8 @@ internal sealed class WallboxSession(OcppLink link, VehicleSettings car, GridSet
 
     public OcppLink Link => link;
 
+    public long StartedAt { get; } = time.GetTimestamp();
+
     public bool IsSetUp { get; private set; }
 
     /// <summary>The limit that it last accepted.</summary>
@@ -36,8 +38,10 @@ internal sealed class WallboxSession(OcppLink link, VehicleSettings car, GridSet
         const string Interval = "MeterValueSampleInterval";
         const string Sampled = "MeterValuesSampledData";
         const string Power = "Power.Active.Import";
-        JsonElement? reply = await link.CallAsync("GetConfiguration", new() { ["key"] = new JsonArray(Units, Interval, Sampled) });
-        string? Setting(string key) => reply?.Items("configurationKey").FirstOrDefault(item => item.Text("key") == key).Text("value");
+        JsonElement? reply = await link.CallAsync(
+            "GetConfiguration", new() { ["key"] = new JsonArray(Units, Interval, Sampled) });
+        string? Setting(string key) =>
+            reply?.Items("configurationKey").FirstOrDefault(item => item.Text("key") == key).Text("value");
 
         _wantsWatts = Setting(Units)?.Trim().ToUpperInvariant() is "POWER" or "W";
 
@@ -49,7 +53,8 @@ internal sealed class WallboxSession(OcppLink link, VehicleSettings car, GridSet
 
         if (Setting(Sampled) is { Length: < 450 } measurands && !measurands.Contains(Power))
         {
-            await link.CallAsync("ChangeConfiguration", new() { ["key"] = Sampled, ["value"] = $"{measurands},{Power}".TrimStart(',') });
+            await link.CallAsync(
+                "ChangeConfiguration", new() { ["key"] = Sampled, ["value"] = $"{measurands},{Power}".TrimStart(',') });
         }
 
         IsSetUp = true;
@@ -59,8 +64,8 @@ internal sealed class WallboxSession(OcppLink link, VehicleSettings car, GridSet
         "TriggerMessage", new() { ["requestedMessage"] = "StatusNotification", ["connectorId"] = WallboxReports.Connector });
 
     /// <summary>For a wallbox that waits for an authorisation before it charges.</summary>
-    public Task StartAsync() =>
-        link.CallAsync("RemoteStartTransaction", new() { ["idTag"] = "edge-controller", ["connectorId"] = WallboxReports.Connector });
+    public Task StartAsync() => link.CallAsync(
+        "RemoteStartTransaction", new() { ["idTag"] = "edge-controller", ["connectorId"] = WallboxReports.Connector });
 
     public async Task LimitAsync(double currentA)
     {

@@ -3,7 +3,9 @@ using System.Device.Gpio.Drivers;
 
 namespace EdgeController.Devices.Pins;
 
-/// <summary>Picks the driver for the board. The library's own choice fails on a Pi 5 with libgpiod 2, or takes the wrong chip.</summary>
+/// <summary>
+/// Picks the driver for the board. The library's own choice fails on a Pi 5 with libgpiod 2, or takes the wrong chip.
+/// </summary>
 internal static class BoardDriver
 {
     private const string ModelFile = "/proc/device-tree/model";
@@ -28,7 +30,8 @@ internal static class BoardDriver
     }
 
     /// <summary>Up to the Pi 4 the pins are the processor's own, and need no library.</summary>
-    public static bool HasRegisterDriver(string model) => model.Split(' ', '\0').Any(word => word is "3" or "3+" or "4" or "400" or "Zero");
+    public static bool HasRegisterDriver(string model) =>
+        model.Split(' ', '\0').Any(word => word is "3" or "3+" or "4" or "400" or "Zero");
 
     /// <summary>The header's chip has changed its number between kernels, but not its label.</summary>
     public static int HeaderChip(IEnumerable<GpioChipInfo> chips) =>

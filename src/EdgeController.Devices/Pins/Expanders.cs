@@ -28,7 +28,9 @@ internal abstract class Expander(Func<I2cDevice> connect, IReadOnlyDictionary<in
     protected int Mask(bool high) => Levels.Where(level => level.Value == high).Sum(level => 1 << level.Key);
 }
 
-/// <summary>The library's binding for this chip starts by writing zero, which closes every active-low relay; so it is not used.</summary>
+/// <summary>
+/// The library's binding for this chip starts by writing zero, which closes every active-low relay; so it is not used.
+/// </summary>
 internal sealed class Pcf8574Pins(Func<I2cDevice> connect, IReadOnlyDictionary<int, bool> restingLevels)
     : Expander(connect, restingLevels)
 {

@@ -49,7 +49,9 @@ internal sealed class HeaderPins(Func<GpioDriver> openDriver) : IPinBank
     {
         if (!controller.IsPinOpen(pin))
         {
-            controller.OpenPin(pin, pullUp ? PinMode.InputPullUp : PinMode.InputPullDown);
+            // The kernel takes a pull only for a line that is already an input.
+            controller.OpenPin(pin, PinMode.Input);
+            controller.SetPinMode(pin, pullUp ? PinMode.InputPullUp : PinMode.InputPullDown);
         }
 
         return controller.Read(pin) == PinValue.High;

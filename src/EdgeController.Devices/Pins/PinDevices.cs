@@ -43,7 +43,9 @@ internal sealed class PinRelay(Placement place, IPinBank bank, int pin) : ISwitc
     }
 }
 
-/// <summary>A push button or a contact on an input pin. A level counts once two samples in a row agree, which ends bouncing.</summary>
+/// <summary>
+/// A push button or a contact on an input pin. A level counts once two samples in a row agree, which ends bouncing.
+/// </summary>
 internal sealed class PinContact(Placement place, HeaderPins pins) : IContact
 {
     private const int SamplesAfterFailure = 25;

@@ -17,7 +17,8 @@ internal enum Protocol
 }
 
 /// <summary>A kind of device, whatever its protocol.</summary>
-internal sealed record DeviceProfile(string Name, Protocol Protocol, string Description, IReadOnlyList<Role> Roles, string IfControllerDies)
+internal sealed record DeviceProfile(
+    string Name, Protocol Protocol, string Description, IReadOnlyList<Role> Roles, string IfControllerDies)
 {
     public ModbusProfile? Modbus { get; private init; }
 
@@ -50,7 +51,9 @@ internal sealed record DeviceProfile(string Name, Protocol Protocol, string Desc
         _ => null,
     };
 
-    /// <summary>The properties of <see cref="DeviceSettings"/> that must be given in a role, and all that have an effect.</summary>
+    /// <summary>
+    /// The properties of <see cref="DeviceSettings"/> that must be given in a role, and all that have an effect.
+    /// </summary>
     public (string[] Needed, string[] Allowed) KeysIn(Role role)
     {
         string[] pin = [nameof(DeviceSettings.Pin)];
@@ -61,7 +64,8 @@ internal sealed record DeviceProfile(string Name, Protocol Protocol, string Desc
             Protocol.Modbus => ([], [.. ModbusRules.Keys]),
             Protocol.Mqtt => MqttKeys(Mqtt!, role),
             Protocol.Ocpp => (login, [.. login, nameof(DeviceSettings.StaleAfter)]),
-            Protocol.I2c => (pin, [.. pin, nameof(DeviceSettings.ActiveLow), nameof(DeviceSettings.Bus), nameof(DeviceSettings.Address)]),
+            Protocol.I2c =>
+                (pin, [.. pin, nameof(DeviceSettings.ActiveLow), nameof(DeviceSettings.Bus), nameof(DeviceSettings.Address)]),
             _ when this == CodedProfiles.SgReady => (pair, [.. pair, nameof(DeviceSettings.ActiveLow)]),
             _ => (pin, [.. pin, nameof(DeviceSettings.ActiveLow)]),
         };
@@ -69,7 +73,8 @@ internal sealed record DeviceProfile(string Name, Protocol Protocol, string Desc
 
     private static (string[] Needed, string[] Allowed) MqttKeys(MqttProfile profile, Role role)
     {
-        static string Property(string key) => SettingKey.Of(typeof(DeviceSettings)).First(known => known.Name == key).Property.Name;
+        static string Property(string key) =>
+            SettingKey.Of(typeof(DeviceSettings)).First(known => known.Name == key).Property.Name;
         string[] used = profile.KeysUsed(role);
         string[] adjustments = role switch
         {

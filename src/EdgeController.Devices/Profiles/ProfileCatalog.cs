@@ -6,7 +6,9 @@ using EdgeController.Files.Yaml;
 
 namespace EdgeController.Devices.Profiles;
 
-/// <summary>Every profile by its name. A user's file replaces a built-in file of the same name. Each is parsed when first asked for.</summary>
+/// <summary>
+/// Every profile by its name. A user's file replaces a built-in file of the same name. Each is parsed when first asked for.
+/// </summary>
 internal sealed class ProfileCatalog
 {
     private const string ResourcePrefix = "profiles/";
@@ -28,14 +30,14 @@ internal sealed class ProfileCatalog
         {
             _profiles[NameOf(path)] = _own.Add(NameOf(path))
                 ? new(() => Parse(TextFile.Read(path, limitMegabytes: 1), path))
-                : new(() => throw new InputException($"{path}: another file in its folder has the same name. Remove one of them."));
+                : Refusal($"{path}: another file in its folder has the same name. Remove one of them.");
         }
 
         foreach (DeviceProfile coded in CodedProfiles.All)
         {
             _profiles[coded.Name] = !_own.Contains(coded.Name)
                 ? new(coded)
-                : new(() => throw new InputException($"{folder}: the profile '{coded.Name}' cannot be replaced. Rename your file."));
+                : Refusal($"{folder}: the profile '{coded.Name}' cannot be replaced. Rename your file.");
         }
     }
 
@@ -47,6 +49,8 @@ internal sealed class ProfileCatalog
         : throw new InputException($"{Spelling.Quote(name)} is not a profile. {Advice(name)}");
 
     public bool IsOwn(string name) => _own.Contains(name);
+
+    private static Lazy<DeviceProfile> Refusal(string message) => new(() => throw new InputException(message));
 
     private static bool IsBuiltIn(string resource) => resource.StartsWith(ResourcePrefix, StringComparison.Ordinal);
 
@@ -70,13 +74,15 @@ internal sealed class ProfileCatalog
         {
             "mqtt" => DeviceProfile.Of(NameOf(fileName), MqttProfileFile.Parse(text, fileName)),
             "modbus" => DeviceProfile.Of(NameOf(fileName), ModbusProfile.Parse(text, fileName)),
-            _ => throw new InputException($"{fileName}:{protocol?.Line ?? 1}: protocol: write 'protocol: mqtt' or 'protocol: modbus'."),
+            _ => throw new InputException(
+                $"{fileName}:{protocol?.Line ?? 1}: protocol: write 'protocol: mqtt' or 'protocol: modbus'."),
         };
     }
 
     private string Advice(string name)
     {
-        string[] family = [.. Names.Where(known => known.Split('-')[0].Equals(name.Split('-', ' ', '_')[0], StringComparison.OrdinalIgnoreCase))];
+        string maker = name.Split('-', ' ', '_')[0].ToLowerInvariant();
+        string[] family = [.. Names.Where(known => known.Split('-')[0] == maker)];
         string advice = Spelling.Advice(name, family.Length > 0 ? family : Names);
         return family.Length > 0 || advice.EndsWith('?') ? advice : "'edge-controller profiles' lists them.";
     }

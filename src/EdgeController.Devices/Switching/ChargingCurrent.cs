@@ -9,7 +9,9 @@ internal static class ChargingCurrent
     public static double For(double powerW, VehicleSettings car, GridSettings grid)
     {
         double currentA = Math.Min(powerW, car.ChargeKw * 1000) / (car.Phases * grid.VoltageV);
-        return !(powerW >= car.PowerW(car.MinCurrentA, grid) - 1) ? 0 : Math.Max(car.MinCurrentA, Math.Floor((currentA * 10) + 0.01) / 10);
+        return !(powerW >= car.PowerW(car.MinCurrentA, grid) - 1)
+            ? 0
+            : Math.Max(car.MinCurrentA, Math.Floor((currentA * 10) + 0.01) / 10);
     }
 
     public static double SafeA(VehicleSettings car) => car.SafeCurrentA < car.MinCurrentA ? 0 : Math.Round(car.SafeCurrentA, 1);

@@ -2,7 +2,9 @@ using EdgeController.Control.Hardware;
 
 namespace EdgeController.Devices.Switching;
 
-/// <summary>A device with no loop of its own. It starts out being handed back, which undoes what an earlier run has left.</summary>
+/// <summary>
+/// A device with no loop of its own. It starts out being handed back, which undoes what an earlier run has left.
+/// </summary>
 internal interface IDriven : IDevice
 {
     /// <summary>Whether it has reached its safe state since <see cref="HandBack"/>.</summary>

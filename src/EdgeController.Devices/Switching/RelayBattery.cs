@@ -46,5 +46,6 @@ internal sealed class RelayBattery(IBattery monitor, ISwitch? charge, ISwitch? d
 
     private static bool IsOpen(ISwitch? relay) => relay is null || relay.Read().On == false;
 
-    private static double? MeasuredW(ISwitch? relay) => IsOpen(relay) ? 0 : relay!.Read().PowerW is { } powerW ? Math.Abs(powerW) : null;
+    private static double? MeasuredW(ISwitch? relay) =>
+        IsOpen(relay) ? 0 : relay!.Read().PowerW is { } powerW ? Math.Abs(powerW) : null;
 }

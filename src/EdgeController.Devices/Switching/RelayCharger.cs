@@ -16,7 +16,8 @@ internal sealed class RelayCharger(ISwitch relay, VehicleSettings car) : ICharge
     public VehicleReading Read()
     {
         ApplianceReading state = relay.Read();
-        return new VehicleReading(state.PowerW > ChargingFromW ? true : null, state.On == false ? 0 : state.PowerW, Percent: null);
+        return new VehicleReading(
+            state.PowerW > ChargingFromW ? true : null, state.On == false ? 0 : state.PowerW, Percent: null);
     }
 
     public void Command(double powerW) => relay.Set(powerW >= (car.ChargeKw * 1000) - 1);

@@ -2,7 +2,9 @@ using EdgeController.Control.Hardware;
 
 namespace EdgeController.Devices.Switching;
 
-/// <summary>Two relays that are never closed together: one closes, and stays closed, only while the other is proven open.</summary>
+/// <summary>
+/// Two relays that are never closed together: one closes, and stays closed, only while the other is proven open.
+/// </summary>
 /// <param name="deadTime">How long the other must have reported open first.</param>
 internal sealed class RelayPair(ISwitch? first, ISwitch? second, TimeSpan deadTime, TimeProvider time)
 {

@@ -29,7 +29,8 @@ internal static class Claims
         {
             if (usesBusOne && what is ("pin 2" or "pin 3"))
             {
-                mistakes.Add(fitting.Device, property, "pins 2 and 3 carry I2C bus 1, which a relay board uses. Take another pin.");
+                mistakes.Add(
+                    fitting.Device, property, "pins 2 and 3 carry I2C bus 1, which a relay board uses. Take another pin.");
             }
         }
     }
@@ -39,7 +40,9 @@ internal static class Claims
         DeviceSettings device = fitting.Device;
         if (device.Pin is { } pin && fitting.Profile.Protocol is Protocol.Gpio or Protocol.I2c)
         {
-            string chip = fitting.Profile.Protocol == Protocol.I2c ? $" of the expander at 0x{device.Address:X2} on bus {device.Bus}" : "";
+            string chip = fitting.Profile.Protocol == Protocol.I2c
+                ? $" of the expander at 0x{device.Address:X2} on bus {device.Bus}"
+                : "";
             yield return (nameof(device.Pin), $"pin {pin}{chip}");
         }
 

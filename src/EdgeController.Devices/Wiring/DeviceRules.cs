@@ -59,7 +59,8 @@ internal static class DeviceRules
             .. site.Vehicles.Select((it, i) => ($"vehicles[{i}]", it.Device is null, $"the charger of {it.Name}")),
             .. site.Appliances.Select((it, i) => ($"appliances[{i}]", it.Device is null, $"the relay or plug of {it.Name}")),
         ];
-        return needs.Where(need => need.IsLacking).Select(need => $"{need.Path}.device: missing. To run the home, add {need.What}.");
+        return needs.Where(need => need.IsLacking)
+            .Select(need => $"{need.Path}.device: missing. To run the home, add {need.What}.");
     }
 
     private static void CheckKeys(Fitting fitting, Mistakes mistakes)
@@ -74,13 +75,15 @@ internal static class DeviceRules
         string keys = string.Join(", ", allowed.Except([nameof(DeviceSettings.Profile)]).Select(SettingKey.Spell));
         foreach (string property in given.Except(allowed))
         {
-            mistakes.Add(fitting.Device, property, $"has no effect here. Remove it; the profile {fitting.Profile.Name} takes {keys}.");
+            mistakes.Add(
+                fitting.Device, property, $"has no effect here. Remove it; the profile {fitting.Profile.Name} takes {keys}.");
         }
 
         if (fitting is { Role: Role.Battery, Profile.Mqtt: { } profile }
             && !profile.LayoutsOf(fitting.Device, Role.Battery).Any(layout => layout.Fields.ContainsKey(Quantity.PowerW)))
         {
-            string[] aboutPower = [nameof(DeviceSettings.PowerJsonPath), nameof(DeviceSettings.PowerScale), nameof(DeviceSettings.Invert)];
+            string[] aboutPower =
+                [nameof(DeviceSettings.PowerJsonPath), nameof(DeviceSettings.PowerScale), nameof(DeviceSettings.Invert)];
             foreach (string property in given.Intersect(allowed).Intersect(aboutPower))
             {
                 mistakes.Add(fitting.Device, property, "has no effect while the battery's power is not read. Add power_topic.");
@@ -123,13 +126,15 @@ internal static class DeviceRules
     {
         if (fitting.Profile == CodedProfiles.SgReady && fitting.Place.Spot != Spot.Appliance)
         {
-            mistakes.Add(fitting.Device, nameof(DeviceSettings.Profile), "sg-ready is for a heat pump. For a plain relay write gpio.");
+            mistakes.Add(
+                fitting.Device, nameof(DeviceSettings.Profile), "sg-ready is for a heat pump. For a plain relay write gpio.");
         }
 
         if (fitting.Place.Spot == Spot.Charger && site.Vehicles[fitting.Place.Index] is { DischargeKw: > 0 } car
             && fitting is not { Role: Role.Charger, Profile.Mqtt.CanDischarge: true })
         {
-            mistakes.Add(car, nameof(car.DischargeKw), $"a charger with the profile {fitting.Profile.Name} cannot feed the home. " +
+            mistakes.Add(car, nameof(car.DischargeKw),
+                $"a charger with the profile {fitting.Profile.Name} cannot feed the home. " +
                 "Remove this key, or use a profile that can, such as mqtt-charger.");
         }
     }

@@ -31,12 +31,13 @@ internal sealed record Fitting(Placement Place, DeviceProfile Profile, Role Role
     /// <inheritdoc cref="AllOf"/>
     public static Fitting Of(Placement place, ProfileCatalog catalog)
     {
-        static string Words(IEnumerable<Role> roles) => string.Join(" or ", roles.Select(role => SettingKey.Spell(role.ToString())));
+        static string Words(IEnumerable<Role> roles) =>
+            string.Join(" or ", roles.Select(role => SettingKey.Spell(role.ToString())));
         DeviceProfile profile = catalog[place.Device.Profile];
         return place.Roles.Intersect(profile.Roles).ToArray() is [var role, ..]
             ? new Fitting(place, profile, role)
             : throw new InputException(
-                $"{profile.Name} has the role {Words(profile.Roles)}, and here a device with the role {Words(place.Roles)} is needed. " +
-                "'edge-controller profiles' lists them.");
+                $"{profile.Name} has the role {Words(profile.Roles)}, and here a device with the role {Words(place.Roles)} " +
+                "is needed. 'edge-controller profiles' lists them.");
     }
 }

@@ -20,20 +20,20 @@ internal sealed class SiteDevices
     private readonly ModbusDevices _modbus;
     private readonly SitePins _pins;
     private readonly HardwareOptions _options;
-    private readonly Dictionary<(Spot, int), IDevice> _bySpot = [];
+    private readonly Dictionary<(Spot, int), IDevice> _bySpot;
 
     public SiteDevices(Site site, MqttLink link, ModbusDevices modbus, SitePins pins, HardwareOptions options)
     {
         (_site, _link, _modbus, _pins, _options) = (site, link, modbus, pins, options);
-        All = [.. Fitting.AllOf(site).Select(fitting => (fitting, _bySpot[(fitting.Place.Spot, fitting.Place.Index)] = Make(fitting)))];
+        All = [.. Fitting.AllOf(site).Select(fitting => (fitting, Make(fitting)))];
+        _bySpot = All.ToDictionary(each => (each.Fitting.Place.Spot, each.Fitting.Place.Index), each => each.Device);
         for (int i = 0; i < site.Batteries.Count; i++)
         {
             if (site.Batteries[i].HasRelays && At<IBattery>(Spot.Battery, i) is { } monitor)
             {
-                _bySpot[(Spot.Battery, i)] = Drive(
-                    new RelayBattery(
-                        monitor, At<ISwitch>(Spot.ChargeRelay, i), At<ISwitch>(Spot.DischargeRelay, i), options.PollInterval, options.Time),
-                    place: null);
+                (ISwitch? charge, ISwitch? discharge) = (At<ISwitch>(Spot.ChargeRelay, i), At<ISwitch>(Spot.DischargeRelay, i));
+                var battery = new RelayBattery(monitor, charge, discharge, deadTime: options.PollInterval, options.Time);
+                _bySpot[(Spot.Battery, i)] = Drive(battery, place: null);
             }
         }
 
@@ -49,7 +49,9 @@ internal sealed class SiteDevices
     /// <summary>One device for each in the site file, in its order.</summary>
     public IReadOnlyList<(Fitting Fitting, IDevice Device)> All { get; }
 
-    /// <summary>Those with no loop of their own, each before the relays that it is made of. Only real hardware has a place.</summary>
+    /// <summary>
+    /// Those with no loop of their own, each before the relays that it is made of. Only real hardware has a place.
+    /// </summary>
     public List<(Placement? Place, IDriven Device)> Driven { get; } = [];
 
     public T? At<T>(Spot spot, int index = 0)
@@ -93,7 +95,8 @@ internal sealed class SiteDevices
         values.ListenOn(_link);
 
         // A command that is sent before we listen would lose its answer.
-        Task<bool> Publish(string topic, string payload) => _link.IsReady ? _link.PublishAsync(topic, payload) : Task.FromResult(false);
+        Task<bool> Publish(string topic, string payload) =>
+            _link.IsReady ? _link.PublishAsync(topic, payload) : Task.FromResult(false);
         return role switch
         {
             Role.Meter => new MqttMeter(place, values, _site.Grid),

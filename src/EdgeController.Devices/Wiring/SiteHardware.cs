@@ -12,7 +12,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Devices.Wiring;
 
-/// <summary>All devices of a site as one. Reading and applying never block, and no device that is offline stops the others.</summary>
+/// <summary>
+/// All devices of a site as one. Reading and applying never block, and no device that is offline stops the others.
+/// </summary>
 internal sealed class SiteHardware : IAsyncDisposable
 {
     private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(40);
@@ -44,7 +46,9 @@ internal sealed class SiteHardware : IAsyncDisposable
         if (Devices.All.Select(each => each.Device).OfType<PinContact>().ToList() is [_, ..] inputs)
         {
             // A button is pressed for a moment; a dimming contact alone is in no hurry.
-            TimeSpan interval = site.Appliances.Any(appliance => appliance.Button is not null) ? SampleInterval : options.PollInterval / 2;
+            TimeSpan interval = site.Appliances.Any(appliance => appliance.Button is not null)
+                ? SampleInterval
+                : options.PollInterval / 2;
             Sample(inputs);
             Sample(inputs);
             _sampling = options.Time.CreateTimer(_ => Sample(inputs), null, interval, interval);
@@ -61,7 +65,9 @@ internal sealed class SiteHardware : IAsyncDisposable
         [.. Each<IBattery>(Spot.Battery, _site.Batteries.Count).Select(battery => battery?.Abilities ?? default)],
         [.. Each<ICharger>(Spot.Charger, _site.Vehicles.Count).Select(charger => charger?.Abilities ?? default)]);
 
-    /// <summary>Starts to read, and unless observing brings every output to its safe state until the first commands come.</summary>
+    /// <summary>
+    /// Starts to read, and unless observing brings every output to its safe state until the first commands come.
+    /// </summary>
     /// <exception cref="InputException">The site lacks a device that it needs. Nothing has been touched.</exception>
     public static SiteHardware Open(Site site, MqttLink link, ILogger log, HardwareOptions options) =>
         options.Mode is HardwareMode.Control or HardwareMode.Observe && DeviceRules.Lacks(site).ToArray() is [_, ..] lacks
@@ -88,13 +94,9 @@ internal sealed class SiteHardware : IAsyncDisposable
         _loop.Release();
         using var modbusPatience = new CancellationTokenSource(TimeSpan.FromSeconds(20));
         Task<IReadOnlyList<string>> modbus = Modbus.ReleaseAsync(modbusPatience.Token);
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < (patience ?? TimeSpan.FromSeconds(5));)
+        long start = Stopwatch.GetTimestamp();
+        while (_loop.Outstanding().Length > 0 && Stopwatch.GetElapsedTime(start) < (patience ?? TimeSpan.FromSeconds(5)))
         {
-            if (_loop.Outstanding().Length == 0)
-            {
-                break;
-            }
-
             await Task.Delay(20);
         }
 

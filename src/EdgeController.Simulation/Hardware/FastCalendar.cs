@@ -18,7 +18,8 @@ internal sealed class FastCalendar(DateTimeOffset start, double speed) : TimePro
     /// One calendar for 'simulate' and 'run': whichever comes second joins the first, if that has the same start and speed.
     /// Dispose it at the end.
     /// </summary>
-    public static FastCalendar SharedBy(Site site, DateTimeOffset start, double speed)
+    /// <param name="start">Null starts at the real time.</param>
+    public static FastCalendar SharedBy(Site site, DateTimeOffset? start, double speed)
     {
         string path = Path.Combine(site.DataDir, "simulated-clock.json");
         Directory.CreateDirectory(site.DataDir);
@@ -36,13 +37,13 @@ internal sealed class FastCalendar(DateTimeOffset start, double speed) : TimePro
         try
         {
             Anchor first = Json.Read<Anchor>(File.ReadAllText(path));
-            TimeSpan ahead = first == new Anchor(Version, start, speed, first.StartedAt) ? (now - first.StartedAt) * speed : default;
-            return new FastCalendar(start + ahead, speed) { _shared = File.OpenRead(path) };
+            DateTimeOffset began = first == new Anchor(Version, start, speed, first.StartedAt) ? first.StartedAt : now;
+            return new FastCalendar((start ?? began) + ((now - began) * speed), speed) { _shared = File.OpenRead(path) };
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
             // The other is writing it at this very moment, so both start together anyway.
-            return new FastCalendar(start, speed);
+            return new FastCalendar(start ?? now, speed);
         }
     }
 
@@ -59,7 +60,7 @@ internal sealed class FastCalendar(DateTimeOffset start, double speed) : TimePro
 
     public void Dispose() => _shared?.Dispose();
 
-    private sealed record Anchor(int Version, DateTimeOffset Start, double Speed, DateTimeOffset StartedAt);
+    private sealed record Anchor(int Version, DateTimeOffset? Start, double Speed, DateTimeOffset StartedAt);
 
     private sealed class FastTimer(ITimer real, double speed) : ITimer
     {
@@ -70,6 +71,7 @@ internal sealed class FastCalendar(DateTimeOffset start, double speed) : TimePro
         public ValueTask DisposeAsync() => real.DisposeAsync();
 
         // A period that is rounded down to zero would mean 'only once'.
-        private TimeSpan Real(TimeSpan span) => span > TimeSpan.Zero ? TimeSpan.FromMilliseconds(Math.Ceiling(span.TotalMilliseconds / speed)) : span;
+        private TimeSpan Real(TimeSpan span) =>
+            span > TimeSpan.Zero ? TimeSpan.FromMilliseconds(Math.Ceiling(span.TotalMilliseconds / speed)) : span;
     }
 }

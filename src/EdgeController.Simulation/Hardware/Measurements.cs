@@ -5,7 +5,9 @@ using EdgeController.Devices.Wiring;
 
 namespace EdgeController.Simulation.Hardware;
 
-/// <summary>What an MQTT device measures where it is placed. One that the site file inverts is wired the other way round.</summary>
+/// <summary>
+/// What an MQTT device measures where it is placed. One that the site file inverts is wired the other way round.
+/// </summary>
 internal static class Measurements
 {
     public static Dictionary<Quantity, double> Of(SimulatedMqttDevice device, Readings truth, GridSettings grid)
@@ -16,7 +18,8 @@ internal static class Measurements
         switch (spot)
         {
             case Spot.GridMeter:
-                AddFlow(values, sign * truth.Grid.PowerW!.Value, [.. truth.Grid.PhasesA.Select(currentA => sign * currentA)], grid);
+                AddFlow(
+                    values, sign * truth.Grid.PowerW!.Value, [.. truth.Grid.PhasesA.Select(currentA => sign * currentA)], grid);
                 break;
             case Spot.Generator:
                 double powerW = sign * truth.GeneratorsW[index]!.Value;

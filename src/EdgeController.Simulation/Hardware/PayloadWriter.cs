@@ -18,7 +18,8 @@ internal static class PayloadWriter
         HashSet<Quantity> known = [.. layouts.SelectMany(layout => layout.Fields.Keys)];
         foreach (MessageLayout layout in layouts)
         {
-            foreach ((Quantity quantity, string path) in layout.Fields.Where(field => values.ContainsKey(field.Key) && said.Add(field.Key)))
+            var news = layout.Fields.Where(field => values.ContainsKey(field.Key) && said.Add(field.Key));
+            foreach ((Quantity quantity, string path) in news)
             {
                 double value = values[quantity] / layout.ScaleOf(quantity, device, role);
                 JsonNode leaf = Leaf(layout, quantity, Unsigned(quantity, value, known));

@@ -26,7 +26,8 @@ internal enum MqttFault
 /// <summary>Plays any MQTT profile: a meter, a sensor, a plug or a charger, with the profile's timer.</summary>
 internal sealed class SimulatedMqttDevice
 {
-    private static readonly string[] Junk = ["", "nan", "{\"total_act_power\":", "null", "<html>", "1e300", "[[]]", "{\"a\":\"\\ud800\"}"];
+    private static readonly string[] Junk =
+        ["", "nan", "{\"total_act_power\":", "null", "<html>", "1e300", "[[]]", "{\"a\":\"\\ud800\"}"];
 
     private readonly Lock _gate = new();
     private readonly MqttProfile _profile;
@@ -46,7 +47,8 @@ internal sealed class SimulatedMqttDevice
     {
         (Place, _profile, _role, _link, _time) = (place, profile, role, link, time);
         _layouts = profile.LayoutsOf(place.Device, role);
-        _repeat = TimeSpan.FromSeconds(Math.Min(role == Role.Switch ? 10 : 1, (place.Device.StaleAfter ?? profile.StaleAfter).TotalSeconds / 3));
+        _repeat = TimeSpan.FromSeconds(
+            Math.Min(role == Role.Switch ? 10 : 1, (place.Device.StaleAfter ?? profile.StaleAfter).TotalSeconds / 3));
         foreach (string topic in profile.Fill(profile.Commands.All(), place.Device).Select(command => command.Topic).Distinct())
         {
             link.Subscribe(topic, Obey);
@@ -113,7 +115,8 @@ internal sealed class SimulatedMqttDevice
         }
     }
 
-    private static double? Number(Match numbers, string name) => double.TryParse(numbers.Groups[name].Value, out double value) ? value : null;
+    private static double? Number(Match numbers, string name) =>
+        double.TryParse(numbers.Groups[name].Value, out double value) ? value : null;
 
     // The last message of a command is the one that acts; those before it prepare.
     private Match? Match(IReadOnlyList<MessageText> command, MqttMessage message)

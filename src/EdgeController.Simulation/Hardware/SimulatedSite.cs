@@ -34,7 +34,8 @@ internal sealed class SimulatedSite : IAsyncDisposable
     private DateTimeOffset _now;
 
     private SimulatedSite(
-        SimulatedModbus modbus, HomePhysics physics, SimulatedWiring wiring, Func<DateTimeOffset, Conditions> conditions, SimulationOptions options)
+        SimulatedModbus modbus, HomePhysics physics, SimulatedWiring wiring, Func<DateTimeOffset, Conditions> conditions,
+        SimulationOptions options)
     {
         (Modbus, Physics, _wiring, _conditions, _calendar) = (modbus, physics, wiring, conditions, options.Calendar);
         _now = _calendar.GetUtcNow();

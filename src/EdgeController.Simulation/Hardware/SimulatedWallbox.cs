@@ -35,11 +35,7 @@ internal sealed class SimulatedWallbox : IAsyncDisposable
     public bool IsCutOff { get; set; }
 
     /// <summary>What it offers the car: everything, until it is given a schedule.</summary>
-    public double OfferW => _schedule is { } schedule
-        ? _car.PowerW(
-            schedule.Periods.LastOrDefault(period => period.FromSeconds <= (_time.GetUtcNow() - schedule.Start).TotalSeconds).LimitA,
-            _site.Grid)
-        : _car.ChargeKw * 1000;
+    public double OfferW => _car.PowerW(_schedule?.LimitA(_time.GetUtcNow()) ?? double.PositiveInfinity, _site.Grid);
 
     public void Report(VehicleReading car)
     {
@@ -63,19 +59,23 @@ internal sealed class SimulatedWallbox : IAsyncDisposable
     private async Task ReportAsync(OcppLink link, VehicleReading car)
     {
         double powerW = Math.Round(car.PowerW!.Value);
-        string status = car.PluggedIn != true ? "Available" : powerW > 0 ? "Charging" : OfferW > 0 ? "SuspendedEV" : "SuspendedEVSE";
+        string status = car.PluggedIn != true
+            ? "Available"
+            : powerW > 0 ? "Charging" : OfferW > 0 ? "SuspendedEV" : "SuspendedEVSE";
         bool isNews = status != _reportedStatus;
         if (isNews)
         {
             _reportedStatus = status;
-            await link.CallAsync("StatusNotification", new() { ["connectorId"] = 1, ["errorCode"] = "NoError", ["status"] = status });
+            await link.CallAsync(
+                "StatusNotification", new() { ["connectorId"] = 1, ["errorCode"] = "NoError", ["status"] = status });
         }
 
         if (status == "Charging" && (isNews || powerW != _sample.PowerW || _time.GetElapsedTime(_sample.At) >= SampleInterval))
         {
             _sample = (powerW, _time.GetTimestamp());
             var sampled = new JsonObject { ["measurand"] = "Power.Active.Import", ["unit"] = "W", ["value"] = $"{powerW}" };
-            var value = new JsonObject { ["timestamp"] = OcppJson.Timestamp(_time.GetUtcNow()), ["sampledValue"] = new JsonArray(sampled) };
+            string now = OcppJson.Timestamp(_time.GetUtcNow());
+            var value = new JsonObject { ["timestamp"] = now, ["sampledValue"] = new JsonArray(sampled) };
             await link.CallAsync("MeterValues", new() { ["connectorId"] = 1, ["meterValue"] = new JsonArray(value) });
         }
     }
@@ -106,7 +106,8 @@ internal sealed class SimulatedWallbox : IAsyncDisposable
 
         var link = new OcppLink(socket, Answer, _time);
         Task running = link.RunAsync(_stop.Token);
-        await link.CallAsync("BootNotification", new() { ["chargePointVendor"] = "EdgeController", ["chargePointModel"] = "Simulated" });
+        await link.CallAsync(
+            "BootNotification", new() { ["chargePointVendor"] = "EdgeController", ["chargePointModel"] = "Simulated" });
         (_reportedStatus, _link) = (null, link);
         await running;
     }
@@ -118,7 +119,10 @@ internal sealed class SimulatedWallbox : IAsyncDisposable
             JsonElement schedule = request.Member("csChargingProfiles").Member("chargingSchedule");
             _schedule = new Schedule(
                 DateTimeOffset.Parse(schedule.Text("startSchedule") ?? ""),
-                [.. schedule.Items("chargingSchedulePeriod").Select(period => (period.Number("startPeriod") ?? 0, period.Number("limit") ?? 0))]);
+                [
+                    .. schedule.Items("chargingSchedulePeriod")
+                        .Select(period => (period.Number("startPeriod") ?? 0, period.Number("limit") ?? 0)),
+                ]);
         }
 
         _reportedStatus = action == "TriggerMessage" ? null : _reportedStatus;
@@ -130,5 +134,9 @@ internal sealed class SimulatedWallbox : IAsyncDisposable
         };
     }
 
-    private sealed record Schedule(DateTimeOffset Start, (double FromSeconds, double LimitA)[] Periods);
+    private sealed record Schedule(DateTimeOffset Start, (double FromSeconds, double LimitA)[] Periods)
+    {
+        public double LimitA(DateTimeOffset now) =>
+            Periods.LastOrDefault(period => period.FromSeconds <= (now - Start).TotalSeconds).LimitA;
+    }
 }

@@ -8,7 +8,8 @@ using EdgeController.Simulation.Homes;
 namespace EdgeController.Simulation.Hardware;
 
 /// <summary>Connects a home's physics to its pins, MQTT devices and wallboxes.</summary>
-internal sealed class SimulatedWiring(HomePhysics physics, Fitting[] fittings, MqttLink link, SimulatedGpioDriver gpio, TimeProvider time)
+internal sealed class SimulatedWiring(
+    HomePhysics physics, Fitting[] fittings, MqttLink link, SimulatedGpioDriver gpio, TimeProvider time)
 {
     private bool? _dimmed;
 
@@ -22,7 +23,8 @@ internal sealed class SimulatedWiring(HomePhysics physics, Fitting[] fittings, M
 
     public Dictionary<int, SimulatedWallbox> Wallboxes { get; } = fittings
         .Where(fitting => fitting.Profile.Protocol == Protocol.Ocpp)
-        .ToDictionary(fitting => fitting.Place.Index, fitting => new SimulatedWallbox(physics.Site, physics.Site.Vehicles[fitting.Place.Index], time));
+        .Select(fitting => fitting.Place.Index)
+        .ToDictionary(index => index, index => new SimulatedWallbox(physics.Site, physics.Site.Vehicles[index], time));
 
     /// <summary>Passes what the controller has set on to the physics. Modbus devices do that by themselves.</summary>
     public void PassInputs()

@@ -6,4 +6,5 @@ namespace EdgeController.Simulation.Homes;
 /// <param name="LoadW">Consumption that the controller does not switch.</param>
 /// <param name="AvailableW">What each generator could produce.</param>
 /// <param name="Trips">For each car: null while it is plugged in, or the energy that its present trip uses, in kWh.</param>
-internal sealed record Conditions(double LoadW, ImmutableArray<double> AvailableW, ImmutableArray<double?> Trips, bool Dimmed = false);
+internal sealed record Conditions(
+    double LoadW, ImmutableArray<double> AvailableW, ImmutableArray<double?> Trips, bool Dimmed = false);

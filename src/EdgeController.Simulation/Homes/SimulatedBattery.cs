@@ -32,7 +32,8 @@ internal sealed class SimulatedBattery
     public void Switch(bool charger, bool closed)
     {
         _relays = charger ? (closed, _relays.Inverter) : (_relays.Charger, closed);
-        Obey(new BatteryCommand(_relays.Charger ? BatteryMode.Charge : _relays.Inverter ? BatteryMode.Discharge : BatteryMode.Auto));
+        Obey(new BatteryCommand(
+            _relays.Charger ? BatteryMode.Charge : _relays.Inverter ? BatteryMode.Discharge : BatteryMode.Auto));
     }
 
     public void Obey(BatteryCommand command)

@@ -25,7 +25,8 @@ internal sealed class SimulatedVehicle(VehicleSettings settings, GridSettings gr
 
         PluggedIn = tripUsesKwh is null;
         double efficiency = settings.EfficiencyPercent / 100;
-        double mostInW = Math.Min(settings.ChargeKw * 1000, SimulatedBattery.MeanW((settings.CapacityKwh - LevelKwh) / efficiency, hours));
+        double mostInW = Math.Min(
+            settings.ChargeKw * 1000, SimulatedBattery.MeanW((settings.CapacityKwh - LevelKwh) / efficiency, hours));
         double mostOutW = Math.Min(settings.DischargeKw * 1000, SimulatedBattery.MeanW(LevelKwh * efficiency, hours));
         bool isBelowMinimum = SetpointW > 0 && SetpointW < settings.PowerW(settings.MinCurrentA, grid) - 1;
 

@@ -34,7 +34,9 @@ internal sealed class Household(Site site, HouseholdKind kind, int seed, Simulat
         return _routine.On(date).Select((activity, i) =>
         {
             double shifted = hour - (day.At(2 * i) - 0.5);
-            return shifted >= activity.FromHour && shifted < activity.ToHour ? activity.PowerW * (0.7 + (0.6 * day.At((2 * i) + 1))) : 0;
+            return shifted >= activity.FromHour && shifted < activity.ToHour
+                ? activity.PowerW * (0.7 + (0.6 * day.At((2 * i) + 1)))
+                : 0;
         }).Sum();
     }
 

@@ -1,6 +1,8 @@
 namespace EdgeController.Simulation.Households;
 
-/// <summary>Chance as a function of time: the same seed and instant give the same value, in whatever order they are asked.</summary>
+/// <summary>
+/// Chance as a function of time: the same seed and instant give the same value, in whatever order they are asked.
+/// </summary>
 internal readonly record struct Noise(long Seed)
 {
     /// <summary>An independent stream.</summary>

@@ -4,7 +4,9 @@ using EdgeController.Simulation.Homes;
 
 namespace EdgeController.Simulation.Households;
 
-/// <summary>Plays load, sun and wind from a history file. Trips, and whatever the file lacks, come from a made-up household.</summary>
+/// <summary>
+/// Plays load, sun and wind from a history file. Trips, and whatever the file lacks, come from a made-up household.
+/// </summary>
 internal sealed class RecordedHousehold(Site site, HomeHistory history, Household standIn)
 {
     public Conditions At(DateTimeOffset instant)

@@ -13,13 +13,19 @@ internal static class InitCommand
         Option<string> config = CommonOptions.SiteFile();
         (config.Required, config.Description, config.DefaultValueFactory) = (false, "The site file to write.", _ => "site.yaml");
         var name = new Option<string>("--name") { Description = "The home's name.", DefaultValueFactory = _ => "home" };
-        var zone = new Option<string?>("--timezone") { Description = "Its time zone. Left out, this machine's.", HelpName = "ZONE" };
-        var command = new Command("init", "Writes a commented site file to start from. It never replaces one.") { config, name, zone };
+        var zone = new Option<string?>("--timezone")
+        {
+            Description = "Its time zone. Left out, this machine's.",
+            HelpName = "ZONE",
+        };
+        var command =
+            new Command("init", "Writes a commented site file to start from. It never replaces one.") { config, name, zone };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(config);
             Write(path, Text(parsed.GetRequiredValue(name), parsed.GetValue(zone)));
-            Terminal.Of(parsed).Out.WriteLine($"Wrote {path}. Fill in your equipment, then try it: edge-controller check --config {path}");
+            Terminal.Of(parsed).Out.WriteLine(
+                $"Wrote {path}. Fill in your equipment, then try it: edge-controller check --config {path}");
             return ExitStatus.Done;
         });
         return command;

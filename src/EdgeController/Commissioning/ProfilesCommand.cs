@@ -21,7 +21,8 @@ internal static class ProfilesCommand
             // The site's devices are not checked: this is the command that helps to correct them.
             var catalog = new ProfileCatalog(parsed.GetValue(config) is { } path ? YamlFile.Read<Site>(path).ProfilesDir : null);
             string? wanted = parsed.GetValue(name);
-            Entry[] entries = [.. (wanted is null ? catalog.Names : [wanted]).Select(each => Describe(catalog[each], catalog.IsOwn(each)))];
+            Entry[] entries =
+                [.. (wanted is null ? catalog.Names : [wanted]).Select(each => Describe(catalog[each], catalog.IsOwn(each)))];
             TextWriter output = Terminal.Of(parsed).Out;
             if (parsed.GetValue(json))
             {
@@ -60,12 +61,10 @@ internal static class ProfilesCommand
 
     private static void List(Entry[] entries, TextWriter output)
     {
-        Columns.Write(output,
-        [
-            ["PROFILE", "PROTOCOL", "ROLES", "DEVICE"],
-            .. entries.OrderBy(entry => entry.Protocol).Select(entry =>
-                (string[])[entry.Name, Words([entry.Protocol]), Words(entry.Roles), entry.Description + (entry.BuiltIn ? "" : " (your own)")]),
-        ]);
+        static string[] Row(Entry entry) =>
+            [entry.Name, Words([entry.Protocol]), Words(entry.Roles), entry.Description + (entry.BuiltIn ? "" : " (your own)")];
+        string[] header = ["PROFILE", "PROTOCOL", "ROLES", "DEVICE"];
+        Columns.Write(output, [header, .. entries.OrderBy(entry => entry.Protocol).Select(Row)]);
         output.WriteLine();
         output.WriteLine("The built-in profiles are written from public documents, and have not been tried on hardware.");
         output.WriteLine("'edge-controller profiles PROFILE' shows the keys of one.");

@@ -44,7 +44,9 @@ internal static class SafeCommand
             terminal.Out.WriteLine("A wallbox is not told: its last limit ends in the safe current.");
         }
 
-        return mistakes is not null ? throw new InputException(mistakes) : failures.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
+        return mistakes is not null
+            ? throw new InputException(mistakes)
+            : failures.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
     }
 
     // A price file that has gone missing must not leave a relay closed. A mistake in a key could, if acted on, close one.
@@ -54,16 +56,21 @@ internal static class SafeCommand
         {
             return (SiteFile.Load(path), null);
         }
-        catch (InputException all)
+        catch (InputException error) when (WithSoundDevices(path) is { } site)
         {
-            try
-            {
-                return (YamlFile.Read<Site>(path, DeviceRules.Check), all.Message);
-            }
-            catch (InputException)
-            {
-                throw all;
-            }
+            return (site, error.Message);
+        }
+    }
+
+    private static Site? WithSoundDevices(string path)
+    {
+        try
+        {
+            return YamlFile.Read<Site>(path, DeviceRules.Check);
+        }
+        catch (InputException)
+        {
+            return null;
         }
     }
 
@@ -82,7 +89,8 @@ internal static class SafeCommand
 
     private static async Task<IReadOnlyList<string>> ReleaseAsync(Site site, Terminal terminal)
     {
-        bool needsBroker = Fitting.AllOf(site).Any(fitting => fitting is { Profile.Mqtt: not null, Role: Role.Switch or Role.Charger });
+        bool needsBroker = Fitting.AllOf(site)
+            .Any(fitting => fitting is { Profile.Mqtt: not null, Role: Role.Switch or Role.Charger });
         await using HomeBroker broker = needsBroker ? await SiteBroker.HostOrJoinAsync(site) : await SiteBroker.JoinAsync(site);
         await using var hardware = SiteHardware.Open(
             site, broker.Link, new Logs(terminal.Error), new HardwareOptions { Mode = HardwareMode.Release });

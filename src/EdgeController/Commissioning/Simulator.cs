@@ -14,7 +14,8 @@ using EdgeController.Simulation.Homes;
 namespace EdgeController.Commissioning;
 
 /// <summary>What happens to a simulated home, from when to when, and how fast.</summary>
-internal sealed record Play(Func<DateTimeOffset, Conditions> Conditions, DateTimeOffset? Start, DateTimeOffset? End, double Speed);
+internal sealed record Play(
+    Func<DateTimeOffset, Conditions> Conditions, DateTimeOffset? Start, DateTimeOffset? End, double Speed);
 
 /// <summary>Serves one site's simulated devices until it is stopped or its history ends.</summary>
 internal static class Simulator
@@ -29,7 +30,7 @@ internal static class Simulator
 
         using FastCalendar? calendar = play is { Start: null, Speed: 1 }
             ? null
-            : FastCalendar.SharedBy(site, play.Start ?? TimeProvider.System.GetUtcNow(), play.Speed);
+            : FastCalendar.SharedBy(site, play.Start, play.Speed);
         var options = new SimulationOptions
         {
             Calendar = calendar ?? TimeProvider.System,
@@ -66,12 +67,14 @@ internal static class Simulator
         if (usesMqtt && site.Mqtt.Url is { } url && Loopback.Of(url) is null)
         {
             throw new InputException(
-                $"{path}: mqtt.url: the simulator sends made-up readings only to this machine. In a copy of the file, write mqtt://127.0.0.1:1883.");
+                $"{path}: mqtt.url: the simulator sends made-up readings only to this machine. " +
+                "In a copy of the file, write mqtt://127.0.0.1:1883.");
         }
 
         if (usesMqtt && site.Mqtt.Url is null && Loopback.Towards(site.Mqtt.Listen) is null)
         {
-            throw new InputException($"{path}: mqtt.listen: the simulator cannot reach {site.Mqtt.Listen}. Write 127.0.0.1 and a fixed port.");
+            throw new InputException(
+                $"{path}: mqtt.listen: the simulator cannot reach {site.Mqtt.Listen}. Write 127.0.0.1 and a fixed port.");
         }
     }
 
@@ -97,15 +100,17 @@ internal static class Simulator
     {
         Fitting[] fittings = Fitting.AllOf(site);
         output.WriteLine($"Simulating {site.Name}. Ctrl+C stops it.");
-        Columns.Write(output, [["DEVICE", "PROFILE", "AT"], .. fittings.Select(it => (string[])[it.Place.Label, it.Profile.Name, it.Address])]);
+        static string[] Row(Fitting fitting) => [fitting.Place.Label, fitting.Profile.Name, fitting.Address];
+        Columns.Write(output, [["DEVICE", "PROFILE", "AT"], .. fittings.Select(Row)]);
         if (standIn is not null)
         {
             output.WriteLine($"No broker listens at {standIn.Url.Authority}, so the simulator serves one there.");
         }
 
-        if (site.Gpio.Driver != GpioDriverKind.Simulated && fittings.Any(it => it.Profile.Protocol is Protocol.Gpio or Protocol.I2c))
+        if (site.Gpio.Driver != GpioDriverKind.Simulated
+            && fittings.Any(it => it.Profile.Protocol is Protocol.Gpio or Protocol.I2c))
         {
-            output.WriteLine("'run' would switch real pins. To switch the simulated loads, add 'gpio: { driver: simulated }' to the site file.");
+            output.WriteLine("'run' would switch real pins. For these loads, the site file needs gpio: { driver: simulated }");
         }
     }
 
@@ -114,7 +119,8 @@ internal static class Simulator
         $"{site.Timezone.ToLocal(now):yyyy-MM-dd HH:mm:ss}",
         $"grid {(int)truth.Grid.PowerW!} W",
         .. site.Generators.Select((generator, i) => $"{generator.Name} {(int)truth.GeneratorsW[i]!} W"),
-        .. site.Batteries.Select((battery, i) => $"{battery.Name} {(int)truth.Batteries[i].PowerW!} W {truth.Batteries[i].Percent:F0}%"),
+        .. site.Batteries.Select(
+            (battery, i) => $"{battery.Name} {(int)truth.Batteries[i].PowerW!} W {truth.Batteries[i].Percent:F0}%"),
         .. site.Vehicles.Select((car, i) => truth.Vehicles[i] is { PluggedIn: true } plugged
             ? $"{car.Name} {(int)plugged.PowerW!} W {plugged.Percent:F0}%"
             : $"{car.Name} away"),

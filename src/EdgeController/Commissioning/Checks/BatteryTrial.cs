@@ -46,7 +46,8 @@ internal sealed class BatteryTrial(Site site, Trial trial, int index)
                 : measuredW is { } seenW && Math.Abs(seenW - powerW) <= powerW / 5;
         }
 
-        Commands commands = trial.AtRest with { Batteries = trial.AtRest.Batteries.SetItem(index, new BatteryCommand(mode, powerW)) };
+        Commands commands =
+            trial.AtRest with { Batteries = trial.AtRest.Batteries.SetItem(index, new BatteryCommand(mode, powerW)) };
         bool hasFollowed = await trial.HoldAsync(commands, Follows, trial.Patience);
         string reading = $"asked for {powerW:F0} W, measured {(measuredW is null ? "nothing" : $"{(int)measuredW} W")}";
         bool isReversed = hasFollowed && await MeterMovesBackwardsAsync(commands, before);
@@ -64,12 +65,10 @@ internal sealed class BatteryTrial(Site site, Trial trial, int index)
     // What the battery gives more, the grid must give less.
     private async Task<bool> MeterMovesBackwardsAsync(Commands commands, Readings before)
     {
-        double? share = null;
-        await trial.HoldAsync(
-            commands,
-            now => (share = (before.Grid.PowerW - now.Grid.PowerW) / (now.Batteries[index].PowerW - before.Batteries[index].PowerW)) is null or > 0.5,
-            TimeSpan.FromSeconds(4));
-        return share is < -0.6 and > -1.4;
+        double? Share(Readings now) =>
+            (before.Grid.PowerW - now.Grid.PowerW) / (now.Batteries[index].PowerW - before.Batteries[index].PowerW);
+        await trial.HoldAsync(commands, now => Share(now) is null or > 0.5, TimeSpan.FromSeconds(4));
+        return Share(trial.Read()) is < -0.6 and > -1.4;
     }
 
     private string? Objection(BatteryMode mode, Readings now, double gridChangeW)

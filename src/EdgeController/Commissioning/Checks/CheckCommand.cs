@@ -16,7 +16,11 @@ internal static class CheckCommand
         Option<string> config = CommonOptions.SiteFile();
         Option<bool> json = CommonOptions.Json();
         var offline = new Option<bool>("--offline") { Description = "Only validate the file." };
-        var wait = new Option<string?>("--wait") { Description = "How long to wait for a silent device, such as 60s.", HelpName = "DURATION" };
+        var wait = new Option<string?>("--wait")
+        {
+            Description = "How long to wait for a silent device, such as 60s.",
+            HelpName = "DURATION",
+        };
         var pulse = new Option<string?>("--pulse")
         {
             Description = "Switch this appliance, or this car's relay, on for a few seconds.",
@@ -27,7 +31,8 @@ internal static class CheckCommand
             Description = "Charge and discharge this battery briefly, and confirm it by the measured power.",
             HelpName = "NAME",
         };
-        var command = new Command("check", "Validates a site file, and tries every device and service. Only on request does it switch one.")
+        var command = new Command(
+            "check", "Validates a site file, and tries every device and service. Only on request does it switch one.")
         {
             config, offline, json, wait, pulse, battery,
         };
@@ -43,11 +48,11 @@ internal static class CheckCommand
             }
 
             Terminal terminal = Terminal.Of(parsed);
+            Verdict lacking = parsed.GetValue(offline) ? Verdict.Note : Verdict.Problem;
             List<Finding> findings =
             [
                 new("site file", Verdict.Ok, "valid"),
-                .. DeviceRules.Lacks(site).Select(lack =>
-                    new Finding("site file", parsed.GetValue(offline) ? Verdict.Note : Verdict.Problem, "lacks a device", $"{path}: {lack}")),
+                .. DeviceRules.Lacks(site).Select(lack => new Finding("site file", lacking, "incomplete", $"{path}: {lack}")),
                 .. parsed.GetValue(offline) ? [] : await SiteCheck.RunAsync(site, request, terminal.Error, stop),
             ];
             bool ok = findings.TrueForAll(finding => finding.Verdict != Verdict.Problem);
@@ -78,7 +83,7 @@ internal static class CheckCommand
             output.WriteLine($"{finding.Verdict}: {Columns.Plain(finding.Advice!)}");
         }
 
-        int problems = findings.Where(finding => finding.Verdict == Verdict.Problem).DistinctBy(finding => finding.Advice).Count();
+        int problems = findings.Where(row => row.Verdict == Verdict.Problem).DistinctBy(row => row.Advice).Count();
         output.WriteLine(problems switch { 0 => "No problem found.", 1 => "1 problem.", _ => $"{problems} problems." });
     }
 
@@ -97,7 +102,9 @@ internal static class CheckCommand
     private static Placement? Switch(Site site, string? name) => Named(
         "--pulse",
         name,
-        Fitting.AllOf(site).Where(it => it is { Role: Role.Switch, Place.Spot: Spot.Appliance or Spot.Charger }).Select(it => it.Place));
+        Fitting.AllOf(site)
+            .Where(fitting => fitting is { Role: Role.Switch, Place.Spot: Spot.Appliance or Spot.Charger })
+            .Select(fitting => fitting.Place));
 
     private static Placement? Battery(Site site, string? name) =>
         Named("--test-battery", name, Placement.AllOf(site).Where(place => place.Spot == Spot.Battery));

@@ -17,7 +17,8 @@ internal sealed class DeviceCheck(SiteHardware hardware, MqttLink link, bool isR
     public async Task<Finding[]> RunAsync(TimeSpan? wait, TextWriter progress, CancellationToken stop)
     {
         TimeSpan patience = wait ?? hardware.Devices.All.Select(each => UsualWait(each.Fitting)).DefaultIfEmpty().Max();
-        Task<Finding[]> findings = Task.WhenAll(hardware.Devices.All.Select(each => TryAsync(each.Fitting, each.Device, patience, stop)));
+        Task<Finding[]> findings = Task.WhenAll(
+            hardware.Devices.All.Select(each => TryAsync(each.Fitting, each.Device, patience, stop)));
         if (await Task.WhenAny(findings, Task.Delay(TimeSpan.FromSeconds(3), stop)) != findings)
         {
             await progress.WriteLineAsync($"Waiting up to {DurationText.Format(patience)} for the devices to report.");
@@ -73,22 +74,26 @@ internal sealed class DeviceCheck(SiteHardware hardware, MqttLink link, bool isR
                 }
 
                 await HearAsync();
-                return Finding.Of(subject, Reading(device) + (found.Identity is null ? "" : $" ({found.Identity})"), device.Problem);
+                return Finding.Of(
+                    subject, Reading(device) + (found.Identity is null ? "" : $" ({found.Identity})"), device.Problem);
             case Protocol.Mqtt when !link.IsReady:
                 return new Finding(subject, Verdict.Note, "not tried: no broker");
             case Protocol.Ocpp when isRunning:
                 return new Finding(subject, Verdict.Note, "not tried: it dials the service");
             case Protocol.Ocpp:
                 await Waiting.UntilAsync(() => device is Wallbox { IsConnected: true }, patience, stop);
-                await Waiting.UntilAsync(() => device.Problem is not null || Reading(device).Length > 0, TimeSpan.FromSeconds(2), stop);
-                return Finding.Of(subject, device.Problem is null && Reading(device).Length == 0 ? "connected" : Reading(device), device.Problem);
+                await Waiting.UntilAsync(
+                    () => device.Problem is not null || Reading(device).Length > 0, TimeSpan.FromSeconds(2), stop);
+                bool isOnlyConnected = device.Problem is null && Reading(device).Length == 0;
+                return Finding.Of(subject, isOnlyConnected ? "connected" : Reading(device), device.Problem);
             case Protocol.Mqtt:
                 await HearAsync();
                 return device is MqttLevel { Problem: null, Silence: { } silence }
                     ? new Finding(subject, Verdict.Note, "", silence)
                     : Finding.Of(subject, Reading(device), device.Problem);
             default:
-                return Finding.Of(subject, device is ISwitch && device.Problem is null ? $"{fitting.Address}, reachable" : Reading(device), device.Problem);
+                bool isIdleRelay = device is ISwitch { Problem: null };
+                return Finding.Of(subject, isIdleRelay ? $"{fitting.Address}, reachable" : Reading(device), device.Problem);
         }
     }
 }

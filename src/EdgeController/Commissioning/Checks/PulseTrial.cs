@@ -23,7 +23,9 @@ internal sealed class PulseTrial(Site site, Trial trial)
 
         Commands rest = trial.AtRest;
         Commands off = isCar ? rest with { VehiclesW = rest.VehiclesW.SetItem(i, 0) } : rest;
-        Commands on = isCar ? rest with { VehiclesW = rest.VehiclesW.SetItem(i, ratedW) } : rest with { AppliancesOn = rest.AppliancesOn.SetItem(i, true) };
+        Commands on = isCar
+            ? rest with { VehiclesW = rest.VehiclesW.SetItem(i, ratedW) }
+            : rest with { AppliancesOn = rest.AppliancesOn.SetItem(i, true) };
         double? WithCarW(Readings readings) => BalanceCheck.LoadW(readings) + (isCar ? readings.Vehicles[i].PowerW ?? 0 : 0);
 
         await trial.HoldAsync(off, _ => false, LeastOn);
@@ -33,19 +35,24 @@ internal sealed class PulseTrial(Site site, Trial trial)
         if (hasClosed)
         {
             await trial.HoldAsync(on, _ => false, LeastOn);
-            await trial.HoldAsync(on, now => (riseW = WithCarW(now) - beforeW) is not { } seenW || Math.Abs(seenW) >= ratedW / 2, trial.Patience / 2);
+            await trial.HoldAsync(on, now => Math.Abs(WithCarW(now) - beforeW ?? ratedW) >= ratedW / 2, trial.Patience / 2);
+            riseW = WithCarW(trial.Read()) - beforeW;
         }
 
         bool hasOpened = await trial.HoldAsync(off, _ => trial.IsOn(place) == false, trial.Patience);
         return (hasClosed && hasOpened, riseW / ratedW) switch
         {
-            (false, _) => Finding.Of(subject, "no answer", place.Says($"did not confirm that it is {(hasClosed ? "off again" : "on")}. Check it.")),
-            (_, null) => new Finding(subject, Verdict.Note, "switched on and off", "With no power balance, the load's power was not confirmed."),
+            (false, _) => Finding.Of(
+                subject, "no answer", place.Says($"did not confirm that it is {(hasClosed ? "off again" : "on")}. Check it.")),
+            (_, null) => new Finding(
+                subject, Verdict.Note, "switched on and off", "With no power balance, the load's power was not confirmed."),
             (_, >= 0.5) => new Finding(subject, Verdict.Ok, $"the load rose by {riseW:F0} W"),
             (_, <= -0.5) => Finding.Of(subject, $"the load fell by {-riseW:F0} W",
-                $"Switching {place.Name} on lowers the reading. Either 'active_low' is wrong, or the grid meter is reversed. {BalanceCheck.InvertCure}"),
+                $"Switching {place.Name} on lowers the reading. Either 'active_low' is wrong, or the grid meter is reversed. " +
+                BalanceCheck.InvertCure),
             _ => new Finding(subject, Verdict.Note, $"switched, but the load changed by {riseW:F0} W",
-                $"{place.Name} did not draw its {ratedW:F0} W. Its thermostat may be satisfied; if not, check the wiring and power_kw."),
+                $"{place.Name} did not draw its {ratedW:F0} W. Its thermostat may be satisfied; " +
+                "if not, check the wiring and power_kw."),
         };
     }
 }

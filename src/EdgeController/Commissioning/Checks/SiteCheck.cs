@@ -46,13 +46,15 @@ internal static class SiteCheck
         try
         {
             broker.Link.Start();
-            findings.Add(await BrokerAsync("broker", site.Mqtt.Url?.Authority ?? $"embedded, on {site.Mqtt.Listen}", broker.Link, stop));
+            findings.Add(
+                await BrokerAsync("broker", site.Mqtt.Url?.Authority ?? $"embedded, on {site.Mqtt.Listen}", broker.Link, stop));
             findings.AddRange(Surroundings(site, isRunning));
             findings.AddRange(await new DeviceCheck(hardware, broker.Link, isRunning).RunAsync(request.Wait, progress, stop));
-            findings.AddRange(await BalanceCheck.RunAsync(site, hardware.Read, stop));
+            findings.AddRange(await BalanceCheck.RunAsync(hardware.Read, stop));
             var trial = new Trial(site, hardware, request.Wait, stop);
             findings.AddRange(request.Pulse is { } relay ? [await new PulseTrial(site, trial).RunAsync(relay)] : []);
-            findings.AddRange(request.Battery is { } battery ? await new BatteryTrial(site, trial, battery.Index).RunAsync() : []);
+            findings.AddRange(
+                request.Battery is { } battery ? await new BatteryTrial(site, trial, battery.Index).RunAsync() : []);
         }
         finally
         {
@@ -74,9 +76,11 @@ internal static class SiteCheck
                 "The service is running. A device that takes only one connection cannot be tried beside it.");
         }
 
-        if (site.Gpio.Driver == GpioDriverKind.Simulated && (protocols.Contains(Protocol.Gpio) || protocols.Contains(Protocol.I2c)))
+        if (site.Gpio.Driver == GpioDriverKind.Simulated
+            && (protocols.Contains(Protocol.Gpio) || protocols.Contains(Protocol.I2c)))
         {
-            yield return new Finding("pins", Verdict.Note, "simulated", "No real pin is used. To switch real relays, remove gpio.driver.");
+            yield return new Finding(
+                "pins", Verdict.Note, "simulated", "No real pin is used. To switch real relays, remove gpio.driver.");
         }
     }
 
@@ -87,7 +91,8 @@ internal static class SiteCheck
             return [];
         }
 
-        await using var link = new MqttLink(community, $"edge-controller-check-{Guid.NewGuid().ToString("N")[..8]}", NullLogger.Instance);
+        await using var link = new MqttLink(
+            community, $"edge-controller-check-{Guid.NewGuid().ToString("N")[..8]}", NullLogger.Instance);
         link.Start();
         return [await BrokerAsync("community broker", url.Authority, link, stop)];
     }

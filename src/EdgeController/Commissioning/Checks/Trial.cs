@@ -20,7 +20,8 @@ internal sealed class Trial(Site site, SiteHardware hardware, TimeSpan? wait, Ca
 
     public Readings Read() => hardware.Read();
 
-    public bool? IsOn(Placement place) => (hardware.Devices.All.First(each => each.Fitting.Place == place).Device as ISwitch)?.Read().On;
+    public bool? IsOn(Placement place) =>
+        (hardware.Devices.All.First(each => each.Fitting.Place == place).Device as ISwitch)?.Read().On;
 
     /// <summary>Why the grid's flow must not change by this much now, or null. More import is positive.</summary>
     public string? Objection(double changeW)

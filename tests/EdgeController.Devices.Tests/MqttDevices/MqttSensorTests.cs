@@ -1,0 +1,190 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Sites;
+using EdgeController.Devices.MqttDevices;
+using EdgeController.Devices.Tests.Wiring;
+using EdgeController.Devices.Wiring;
+using EdgeController.Mqtt;
+using Microsoft.Extensions.Time.Testing;
+
+namespace EdgeController.Devices.Tests.MqttDevices;
+
+public sealed class MqttSensorTests
+{
+    private const string Shelly = "profile: shelly-pro-3em, topic: m";
+    private const string Status = """
+        {"a_act_power":460,"a_current":2.5,"b_act_power":-2300,"b_current":10,"c_act_power":230,"total_act_power":-1610}
+        """;
+
+    private readonly FakeTimeProvider _time = new();
+    private MqttValues _values;
+    private Site _site;
+
+    [Fact]
+    public void Currents_TakeTheSignOfTheirPhase_AndInvertTurnsAll()
+    {
+        MqttMeter meter = Meter(Shelly + ", invert: true");
+        Hear("m/status/em:0", Status);
+
+        Assert.Equal(1610, meter.Read().PowerW);
+        Assert.Equal([-2.5, 10, -1], meter.Read().PhasesA);
+    }
+
+    [Fact]
+    public void SilentMeter_BecomesUnknownAndRecovers()
+    {
+        MqttMeter meter = Meter(Shelly + ", stale_after: 10s");
+        Hear("m/status/em:0", Status);
+        _time.Advance(TimeSpan.FromSeconds(10));
+        Assert.Null(meter.Problem);
+
+        _time.Advance(TimeSpan.FromSeconds(1));
+        Assert.Null(meter.Read().PowerW);
+        Assert.Contains("no reading for over 10s", meter.Problem);
+
+        Hear("m/status/em:0", Status);
+        Assert.Equal(-1610, meter.Read().PowerW);
+    }
+
+    [Fact]
+    public void RetainedReading_IsNotTrusted()
+    {
+        MqttMeter meter = Meter(Shelly);
+        Hear("m/online", "true", retained: true);
+        Hear("m/status/em:0", Status, retained: true);
+
+        Assert.Null(meter.Read().PowerW);
+        Assert.Contains("retained", meter.Problem);
+    }
+
+    [Fact]
+    public void LastWill_EndsTheReadingAtOnce()
+    {
+        MqttMeter meter = Meter(Shelly);
+        Hear("m/status/em:0", Status);
+        Hear("m/online", "false");
+
+        Assert.Null(meter.Read().PowerW);
+        Assert.Contains("offline", meter.Problem);
+    }
+
+    [Theory]
+    [InlineData("""{"params":{"em:0":{"a_voltage":231}}}""", -1610.0)]
+    [InlineData("""{"params":{"emdata:0":{"total_act":5}}}""", null)]
+    public void PartialFrame_ConfirmsOnlyItsOwnComponent(string frame, double? expected)
+    {
+        MqttMeter meter = Meter(Shelly);
+        Hear("m/status/em:0", Status);
+        _time.Advance(TimeSpan.FromSeconds(20));
+        Hear("m/events/rpc", frame);
+        _time.Advance(TimeSpan.FromSeconds(20));
+
+        Assert.Equal(expected, meter.Read().PowerW);
+    }
+
+    [Theory]
+    [InlineData("nan", "no reading")]
+    [InlineData("unavailable", "no reading")]
+    [InlineData("4294967295", "cannot be true")]
+    [InlineData("-Infinity", "cannot be true")]
+    public void AbsurdValue_ReplacesTheLastGoodOne(string payload, string expected)
+    {
+        MqttMeter meter = Meter("profile: mqtt, topic: m");
+        Hear("m", "500");
+        Hear("m", payload);
+
+        Assert.Null(meter.Read().PowerW);
+        Assert.Contains(expected, meter.Problem);
+    }
+
+    [Fact]
+    public void GenericMeter_AppliesPathAndScale_AndNamesAWrongPath()
+    {
+        MqttMeter meter = Meter("profile: mqtt, topic: m, json_path: grid.kw, scale: 1000");
+        Hear("m", """{"grid":{"w":1500}}""");
+        Assert.Contains("no value at 'grid.kw'", meter.Problem);
+
+        Hear("m", """{"grid":{"kw":1.5}}""");
+        Assert.Equal(1500, meter.Read().PowerW);
+    }
+
+    [Fact]
+    public void Channel_PicksTheClamp()
+    {
+        MqttMeter meter = Meter("profile: zigbee2mqtt-pj-1203a, topic: z, channel: b");
+        Hear("z", """{"power_a":1,"energy_flow_a":"consuming","power_b":700,"energy_flow_b":"producing"}""");
+
+        Assert.Equal(-700, meter.Read().PowerW);
+    }
+
+    [Fact]
+    public void ImportOfZero_WithNoWordOnExport_IsUnknown()
+    {
+        MqttMeter meter = Meter("profile: amsleser, topic: m");
+        Hear("m", """{"data":{"P":0}}""");
+
+        Assert.Null(meter.Read().PowerW);
+    }
+
+    [Fact]
+    public void SumOfPhases_NeedsEveryPhase()
+    {
+        MqttMeter meter = Meter("profile: shelly-3em, topic: m");
+        Hear("m/emeter/0/power", "100");
+        Hear("m/emeter/1/power", "100");
+
+        Assert.Null(meter.Read().PowerW);
+    }
+
+    [Theory]
+    [InlineData("3000", 3000.0)]
+    [InlineData("-8", 0.0)]
+    [InlineData("-3000", null)]
+    [InlineData("50000", null)]
+    public void Generator_IsHeldAgainstItsRating(string payload, double? expected)
+    {
+        Placement place = Place("generators: [{ name: roof, kind: pv, peak_kw: 5, device: { profile: mqtt, topic: pv } }]");
+        var generator = new MqttGenerator(place, _values, _site.Generators[0]);
+        Hear("pv", payload);
+
+        Assert.Equal(expected, generator.ReadPowerW());
+        Assert.Equal(expected is null, generator.Problem is not null);
+    }
+
+    [Fact]
+    public void Battery_ScalesLevelAndPowerApart()
+    {
+        Placement place = Place(TestSite.Battery(
+            "profile: mqtt, topic: soc, scale: 100, power_topic: bms, power_json_path: kw, power_scale: 1000, invert: true"));
+        var battery = new MqttBatteryMonitor(place, _values, _site.Batteries[0]);
+        Hear("soc", "0.5");
+        Hear("bms", """{"kw":1.5}""");
+
+        Assert.Equal(new BatteryReading(-1500, 50), battery.Read());
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("invert: true", false)]
+    [InlineData("stale_after: 1m", null)]
+    public void DimmingSignal_IsAStateUnlessItIsSaidToRepeat(string keys, bool? expected)
+    {
+        Placement place = Place($"grid: {{ dimming: {{ device: {{ profile: mqtt, topic: dim, {keys} }} }} }}");
+        Hear("dim", "ON", retained: true);
+        _time.Advance(TimeSpan.FromDays(2));
+
+        Assert.Equal(expected, new MqttContact(place, _values).IsActive);
+    }
+
+    private Placement Place(string yaml)
+    {
+        _site = TestSite.Of(yaml);
+        Fitting fitting = Fitting.AllOf(_site)[0];
+        _values = TestSite.ValuesOf(fitting, _time);
+        return fitting.Place;
+    }
+
+    private MqttMeter Meter(string device) => new(Place(TestSite.Meter(device)), _values, _site.Grid);
+
+    private void Hear(string topic, string payload, bool retained = false) =>
+        _values.Take(new MqttMessage(topic, payload, retained));
+}

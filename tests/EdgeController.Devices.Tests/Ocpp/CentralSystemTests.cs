@@ -1,0 +1,114 @@
+using System.Net.WebSockets;
+using System.Text;
+using EdgeController.Devices.Ocpp;
+using EdgeController.Testing;
+
+namespace EdgeController.Devices.Tests.Ocpp;
+
+public sealed class CentralSystemTests : IAsyncDisposable
+{
+    private readonly WallboxRig _rig = new();
+    private readonly ClientWebSocket _socket = new();
+
+    public ValueTask DisposeAsync()
+    {
+        _socket.Dispose();
+        return _rig.DisposeAsync();
+    }
+
+    [Theory]
+    [InlineData("garage", "garage:wrong", "ocpp1.6", "without the right password")]
+    [InlineData("garage", null, "ocpp1.6", "without the right password")]
+    [InlineData("garage", "shed:" + WallboxRig.Password, "ocpp1.6", "without the right password")]
+    [InlineData("garage", "garage:" + WallboxRig.Password, "ocpp2.0.1", "another protocol")]
+    [InlineData("shed", "garage:" + WallboxRig.Password, "ocpp1.6", "has not dialled in")]
+    public async Task WallboxThatIsSetUpWrongly_IsRefusedAndExplained(string id, string login, string protocol, string expected)
+    {
+        await Assert.ThrowsAsync<WebSocketException>(
+            () => DialAsync(id, login is null ? null : Encoding.UTF8.GetBytes(login), protocol));
+
+        Assert.Contains(expected, _rig.Wallbox.Problem);
+    }
+
+    [Fact]
+    public async Task KeySentAsBytes_IsAccepted()
+    {
+        await DialAsync("ocpp/garage", [.. "garage:"u8, .. Convert.FromHexString(WallboxRig.Password)]);
+
+        await Eventually.TrueAsync(() => _rig.Wallbox.IsConnected);
+    }
+
+    [Fact]
+    public async Task Junk_IsSurvived_AndAnUnknownActionIsAnswered()
+    {
+        await DialAsync();
+        foreach (string junk in (string[])["", "{", "null", "[]", "[2]", "[3,\"9\",{}]", "[1e999,\"a\",1]",
+            "[2,\"\\ud800\",\"a\",{}]"])
+        {
+            await SendAsync(junk);
+        }
+
+        Assert.Equal(
+            """[3,"1",{}]""", await CallAsync("""[2,"1","MeterValues",{"connectorId":1,"meterValue":[{"sampledValue":[7]}]}]"""));
+        Assert.Contains("NotImplemented", await CallAsync("""[2,"2","Dance",{}]"""));
+        Assert.Contains("FormationViolation", await CallAsync("""[2,"3","Heartbeat",5]"""));
+    }
+
+    [Fact]
+    public async Task PhaseCurrents_StandInForPower_UntilTheyAreStale()
+    {
+        await DialAsync();
+        await CallAsync("""[2,"1","StatusNotification",{"connectorId":1,"status":"Charging"}]""");
+        await CallAsync("""
+            [2,"2","MeterValues",{"connectorId":1,"meterValue":[{"sampledValue":[
+            {"measurand":"Current.Import","phase":"L1","value":"10"},
+            {"measurand":"Current.Import","phase":"L2","value":"6"},{"measurand":"Current.Import","phase":"N","value":"4"}]}]}]
+            """);
+        Assert.Equal(16 * 230, _rig.Wallbox.Read().PowerW);
+
+        _rig.Time.Advance(TimeSpan.FromSeconds(71));
+        Assert.Null(_rig.Wallbox.Read().PowerW);
+    }
+
+    [Fact]
+    public async Task OversizedFrame_EndsTheConnection()
+    {
+        await DialAsync();
+        await CallAsync("""[2,"1","Heartbeat",{}]""");
+        await SendAsync(new string(' ', OcppLink.MaxFrameBytes + 1)).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+        await Eventually.TrueAsync(() => !_rig.Wallbox.IsConnected);
+    }
+
+    [Fact]
+    public async Task TakenPort_IsAProblemAndNoFailure()
+    {
+        await _rig.ListeningAsync();
+        await using var second = new WallboxRig(_rig.Port);
+
+        await Eventually.TrueAsync(() => second.Wallbox.Problem.Contains("is taken"));
+    }
+
+    private Task DialAsync() => DialAsync("garage", Encoding.UTF8.GetBytes($"garage:{WallboxRig.Password}"));
+
+    private async Task DialAsync(string path, byte[] login, string protocol = "ocpp1.6")
+    {
+        await _rig.ListeningAsync();
+        _socket.Options.Proxy = null;
+        _socket.Options.AddSubProtocol(protocol);
+        _socket.Options.SetRequestHeader("Authorization", login is null ? null : $"Basic {Convert.ToBase64String(login)}");
+        await _socket.ConnectAsync(new Uri($"ws://127.0.0.1:{_rig.Port}/{path}"), default);
+    }
+
+    private Task SendAsync(string text) =>
+        _socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, true, default);
+
+    private async Task<string> CallAsync(string text)
+    {
+        await SendAsync(text);
+        byte[] reply = new byte[1024];
+        return Encoding.UTF8.GetString(
+            reply, 0, (await _socket.ReceiveAsync(reply, default).WaitAsync(Eventually.Patience)).Count);
+    }
+}
