@@ -37,14 +37,17 @@ internal sealed class Hedge(HomeProblem problem, Storage battery, Thresholds[] t
             }
         }
 
-        return new Hedge(problem, battery, StoredValue.Solve(problem, battery, outlook.Courses, plannedKw), plannedKw);
+        Stage[] stages = Stage.Of(outlook);
+        Thresholds[] thresholds = StoredValue.Solve(problem, battery, stages, outlook.Courses, plannedKw);
+        return new Hedge(problem, battery, thresholds[..stages.TakeWhile(stage => stage.Slots == 1).Count()], plannedKw);
     }
 
-    /// <returns>Null for another battery, and in a slot whose prices make the plan's own choice the better one.</returns>
+    /// <returns>Null for another battery, after the first hours, and in a slot whose prices make the plan's own choice the better one.</returns>
     public BatteryIntent? IntentAt(string batteryName, int slot)
     {
         Home home = problem.Home;
-        if (batteryName != battery.Name || home.ImportPrice[slot] < 0 || home.ExportPrice[slot] > home.ImportPrice[slot])
+        if (batteryName != battery.Name || slot >= thresholds.Length
+            || home.ImportPrice[slot] < 0 || home.ExportPrice[slot] > home.ImportPrice[slot])
         {
             return null;
         }

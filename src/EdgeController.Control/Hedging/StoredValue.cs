@@ -5,12 +5,12 @@ namespace EdgeController.Control.Hedging;
 
 /// <summary>
 /// What one more kWh in a battery is worth at each level, on average over the courses that the coming days may take.
-/// It works backwards through the slots. In each, all courses follow the same thresholds, drawn from their common average,
+/// It works backwards through time. In each stage, all courses follow the same thresholds, drawn from their common average,
 /// so no course profits from knowing its own future.
 /// </summary>
 internal sealed class StoredValue
 {
-    private const int Levels = 33;
+    private const int Levels = 17;
 
     private readonly Storage _battery;
     private readonly double _stepKwh;
@@ -23,25 +23,28 @@ internal sealed class StoredValue
         Array.Fill(_mean, battery.FinalValuePerKwh);
     }
 
-    /// <summary>The thresholds of each of the first slots.</summary>
-    /// <param name="plannedKw">What the plan adds to every course.</param>
-    public static Thresholds[] Solve(HomeProblem problem, Storage battery, IReadOnlyList<Course> courses, double[] plannedKw)
+    /// <summary>The thresholds of each stage.</summary>
+    /// <param name="plannedKw">What the plan adds to every course, in each slot.</param>
+    public static Thresholds[] Solve(HomeProblem problem, Storage battery, Stage[] stages, IReadOnlyList<Course> courses, double[] plannedKw)
     {
         var value = new StoredValue(battery);
-        var thresholds = new Thresholds[problem.Home.Slots];
+        Func<double, double> levelWorth = value.LevelWorth;
+        var thresholds = new Thresholds[stages.Length];
         double[][] worth = [.. courses.Select(_ => (double[])value._mean.Clone())];
         double[] spare = new double[Levels];
-        double kept = Math.Pow(1 - battery.SelfDischargePerHour, problem.SlotHours);
-        Span<Stretch> stretches = stackalloc Stretch[SlotTerms.MostStretches];
-        for (int slot = thresholds.Length - 1; slot >= 0; slot--)
+        Span<Stretch> stretches = stackalloc Stretch[StageTerms.MostStretches];
+        for (int at = stages.Length - 1; at >= 0; at--)
         {
-            var terms = new SlotTerms(problem, battery, slot, value.LevelWorth);
-            thresholds[slot] = terms.Thresholds;
+            Stage stage = stages[at];
+            var terms = new StageTerms(problem, battery, stage, levelWorth);
+            double kept = Math.Pow(1 - battery.SelfDischargePerHour, stage.Slots * problem.SlotHours), addedKw = stage.Mean(plannedKw);
+            thresholds[at] = terms.Thresholds;
             Array.Clear(value._mean);
-            for (int index = 0; index < courses.Count; index++)
+            for (int index = 0; index < worth.Length; index++)
             {
-                int count = terms.Fill(stretches, courses[index].NetLoadKw[slot] + plannedKw[slot], out double lowestKwh);
-                value.StepBack(worth[index], spare, stretches[..count], lowestKwh, kept, courses[index].Weight);
+                Course course = courses[index];
+                int count = terms.Fill(stretches, stage.Mean(course.NetLoadKw) + addedKw, out double lowestKwh);
+                value.StepBack(worth[index], spare, stretches[..count], lowestKwh, kept, course.Weight);
                 (worth[index], spare) = (spare, worth[index]);
             }
         }
@@ -63,10 +66,11 @@ internal sealed class StoredValue
             : _battery.MinKwh + (_stepKwh * (level - 1 + ((_mean[level - 1] - price) / (_mean[level - 1] - _mean[level]))));
     }
 
-    // One more kWh at the start of a slot is either still there at its end, or takes the place of one that was traded.
+    // One more kWh at the start of a stage is either still there at its end, or takes the place of one that was traded.
     private void StepBack(double[] later, double[] earlier, ReadOnlySpan<Stretch> stretches, double lowestKwh, double kept, double weight)
     {
         double floorKwh = _battery.MinKwh, perKwh = 1 / _stepKwh, changeKwh = lowestKwh;
+        double[] mean = _mean;
         int stretch = 0;
         for (int level = Levels - 1; level >= 0; level--)
         {
@@ -85,12 +89,12 @@ internal sealed class StoredValue
             else
             {
                 double place = (kwh + changeKwh - floorKwh) * perKwh;
-                int below = Math.Clamp((int)place, 0, Levels - 2);
+                int below = Math.Min(Math.Max(double.ConvertToIntegerNative<int>(place), 0), Levels - 2);
                 worth = later[below] + ((place - below) * (later[below + 1] - later[below]));
             }
 
             earlier[level] = worth * kept;
-            _mean[level] += weight * earlier[level];
+            mean[level] += weight * worth * kept;
         }
     }
 }

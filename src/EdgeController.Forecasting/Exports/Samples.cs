@@ -30,7 +30,8 @@ internal static class Samples
                 row,
                 $"{Spelling.Quote(row[column])} in column {Spelling.Quote(table.Headers[column])} is not a number like the others. " +
                 "Correct it, or leave the cell empty.");
-            (DateTimeOffset at, bool isSkipped) = clock.Resolve(times[rows[index]], times[rows[Math.Min(index + 1, rows.Length - 1)]].Clock);
+            DateTime next = index + 1 < rows.Length ? times[rows[index + 1]].Clock : DateTime.MaxValue;
+            (DateTimeOffset at, bool isSkipped) = clock.Resolve(times[rows[index]], next);
             read.Add((new Sample(at, value, rows[index]), isSkipped));
         }
 

@@ -41,11 +41,10 @@ internal sealed class ServiceFeed : Feed
 
     public async Task RefreshAsync(CancellationToken stop)
     {
-        using var web = new Web(_time, stop);
         TimeSeries series = Series;
         try
         {
-            TimeSeries fresh = await web.FetchAsync(_source);
+            TimeSeries fresh = await new Web(_time, stop).FetchAsync(_source);
             DateTimeOffset now = _time.GetUtcNow();
             if (!(fresh.End > now))
             {

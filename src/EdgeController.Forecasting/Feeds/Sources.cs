@@ -41,10 +41,9 @@ internal static class Sources
         Source[] sources = [.. prices.Concat(Weather(site).Select(one => one.Source)).DistinctBy(source => source.Identity)];
         return await Task.WhenAll(sources.Select(async source =>
         {
-            using var web = new Web(time, stop);
             try
             {
-                TimeSeries series = await web.FetchAsync(source);
+                TimeSeries series = await new Web(time, stop).FetchAsync(source);
                 return series.End is { } end && end > time.GetUtcNow()
                     ? new ServiceProbe(source.Name, true, $"{source.Name} has values up to {site.Timezone.ToLocal(end):yyyy-MM-dd HH:mm}.")
                     : new ServiceProbe(source.Name, false, $"{source.Name} has nothing for the present. Check its keys in the site file.");

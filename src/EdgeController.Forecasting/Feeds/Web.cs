@@ -10,21 +10,12 @@ using EdgeController.Forecasting.Series;
 namespace EdgeController.Forecasting.Feeds;
 
 /// <summary>Talks HTTP to the services, within limits of time and size. No message of its holds a URL, as some carry tokens.</summary>
-internal sealed class Web(TimeProvider time, CancellationToken stop) : IDisposable
+internal sealed class Web(TimeProvider time, CancellationToken stop)
 {
     private const int LimitMegabytes = 4;
 
     // It waits for a real server, so it is real time even where the controller's clock is simulated.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
-
-    // A redirect would lead to a host that the site file does not name.
-    private readonly HttpClient _client = new(
-        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, AllowAutoRedirect = false })
-    {
-        Timeout = Patience,
-        MaxResponseContentBufferSize = LimitMegabytes << 20,
-        DefaultRequestHeaders = { UserAgent = { new("EdgeController", typeof(Web).Assembly.GetName().Version!.ToString(3)) } },
-    };
 
     /// <summary>A URL with more pairs in its query. A pair without a value is left out.</summary>
     public static Uri Address(Uri root, string path, params (string Name, object? Value)[] query)
@@ -73,13 +64,21 @@ internal sealed class Web(TimeProvider time, CancellationToken stop) : IDisposab
         Headers = { Authorization = new AuthenticationHeaderValue("Bearer", bearer.Reveal()) },
     });
 
-    public void Dispose() => _client.Dispose();
+    // Requests are minutes apart, so no connection is kept. A redirect would lead to a host that the site file does not name.
+    private static HttpClient ClientFor(Uri url) => new(
+        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, AllowAutoRedirect = false, UseProxy = !url.IsLoopback })
+    {
+        Timeout = Patience,
+        MaxResponseContentBufferSize = LimitMegabytes << 20,
+        DefaultRequestHeaders = { UserAgent = { new("EdgeController", typeof(Web).Assembly.GetName().Version!.ToString(3)) } },
+    };
 
     private async Task<Reply> SendAsync(HttpRequestMessage request)
     {
         using (request)
         {
-            using HttpResponseMessage response = await _client.SendAsync(request, stop);
+            using HttpClient client = ClientFor(request.RequestUri!);
+            using HttpResponseMessage response = await client.SendAsync(request, stop);
             string body = Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(stop)).TrimStart('\uFEFF');
             RetryConditionHeaderValue? retry = response.Headers.RetryAfter;
             return new Reply((int)response.StatusCode, body, retry?.Delta ?? retry?.Date - time.GetUtcNow());

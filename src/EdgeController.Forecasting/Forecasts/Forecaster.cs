@@ -18,7 +18,7 @@ internal sealed class Forecaster(Site site)
     public const int DaysWanted = Diary.DaysKept;
 
     // Fewer days than a week say too little about the spread, and older ones are of another season.
-    private const int LeastCourses = 7, MostCourses = 42;
+    private const int LeastCourses = 7, MostCourses = 35;
     private const double CourseMemoryDays = 28;
 
     private readonly PowerForecast _load = FirstGuesses.Load();

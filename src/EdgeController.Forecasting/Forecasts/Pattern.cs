@@ -9,6 +9,8 @@ internal sealed class Pattern
     // What a weekday counts for a weekend, and the other way round.
     private const double OtherKindOfDay = 0.4;
 
+    private const int Passes = 6;
+
     private readonly Diary _diary;
     private readonly Reference _reference;
     private readonly double[] _weekday, _weekend;
@@ -32,22 +34,30 @@ internal sealed class Pattern
 
     private static bool IsWeekend(DateOnly date) => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
-    // Curtailment leaves gaps on bright days only, so a plain mean of what is left would be too dull. The second pass
-    // therefore judges each quarter against the level of its own day.
+    // Curtailment leaves gaps on bright days only, so a plain mean of what is left would be too dull. Where there are gaps,
+    // each day's level and each quarter's factor are therefore fitted in turn.
     private static double[] Fit(Day[] days, double[] weights, int smoothing, Prior prior)
     {
-        double[] plain = Factors(days, weights, [.. days.Select(_ => 1.0)], smoothing, prior);
-        double[] levels = new double[days.Length];
-        double levelSum = 0, weightSum = 0;
-        for (int index = 0; index < days.Length; index++)
+        double[] levels = [.. days.Select(_ => 1.0)], factors = Factors(days, weights, levels, smoothing, prior);
+        for (int pass = days.Any(day => day.Gaps > 4) ? Passes : 0; pass > 0; pass--)
         {
-            double expected = days[index].ReferenceKw.Zip(plain, (reference, factor) => reference * factor).Sum();
-            levels[index] = (days[index].MeasuredKw.Sum() + prior.TypicalKw) / (expected + prior.TypicalKw);
-            levelSum += weights[index] * levels[index];
-            weightSum += weights[index];
+            double mean = 0, total = weights.Sum();
+            for (int index = 0; index < days.Length; index++)
+            {
+                double expectedKw = prior.TypicalKw;
+                for (int quarter = 0; quarter < LocalSlot.Quarters; quarter++)
+                {
+                    expectedKw += days[index].ReferenceKw[quarter] * factors[quarter];
+                }
+
+                levels[index] = (days[index].MeasuredKw.Sum() + prior.TypicalKw) / expectedKw;
+                mean += weights[index] * levels[index] / total;
+            }
+
+            factors = Factors(days, weights, Array.ConvertAll(levels, level => level / mean), smoothing, prior);
         }
 
-        return Factors(days, weights, [.. levels.Select(level => level * weightSum / levelSum)], smoothing, prior);
+        return factors;
     }
 
     private static double[] Factors(Day[] days, double[] weights, double[] levels, int smoothing, Prior prior)
@@ -81,7 +91,7 @@ internal sealed class Pattern
 
     private Day Compare(DateOnly date, Diary.Entry?[] entries)
     {
-        var day = new Day(date, new double[LocalSlot.Quarters], new double[LocalSlot.Quarters]);
+        var day = new Day(date, new double[LocalSlot.Quarters], new double[LocalSlot.Quarters], entries.Count(entry => entry is null));
         for (int quarter = 0; quarter < LocalSlot.Quarters; quarter++)
         {
             if (entries[quarter] is { } entry && _reference(entry.When) is { } referenceKw)
@@ -97,6 +107,6 @@ internal sealed class Pattern
     /// <param name="TypicalKw">The usual size of the reference.</param>
     internal sealed record Prior(Func<int, double> Factor, double Days, double TypicalKw);
 
-    // Both are zero where either is unknown.
-    private sealed record Day(DateOnly Date, double[] MeasuredKw, double[] ReferenceKw);
+    // Both powers are zero where either is unknown.
+    private sealed record Day(DateOnly Date, double[] MeasuredKw, double[] ReferenceKw, int Gaps);
 }

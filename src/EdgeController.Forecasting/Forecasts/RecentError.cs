@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeController.Control.Calendar;
 
 namespace EdgeController.Forecasting.Forecasts;
@@ -15,8 +16,10 @@ internal sealed class RecentError(Habits habits, double typicalKw)
     private static readonly double[] WeightByAge = Fade(new Persistence(Share: 1, Hours: 0.5));
 
     private readonly double[] _hourFade = Fade(habits.HourError), _dayFade = Fade(habits.DayError);
+    private readonly bool _inProportion = habits.ErrsInProportion;
 
     /// <param name="age">In slots, up to a day.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ref Tally tally, int age, double measuredKw, double expectedKw)
     {
         double scale = Scale(expectedKw);
@@ -36,6 +39,7 @@ internal sealed class RecentError(Habits habits, double typicalKw)
     }
 
     /// <summary>What an error adds to the expected power some slots later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CarriedKw(Level error, int ahead, double expectedKw)
     {
         ahead = Math.Min(ahead, _hourFade.Length - 1);
@@ -46,7 +50,7 @@ internal sealed class RecentError(Habits habits, double typicalKw)
     private static double[] Fade(Persistence persistence) => [.. Enumerable.Range(0, 3 * LocalSlot.Quarters)
         .Select(slot => persistence.Share * Math.Exp(-slot * Slots.Hours / persistence.Hours))];
 
-    private double Scale(double expectedKw) => habits.ErrsInProportion ? expectedKw : typicalKw;
+    private double Scale(double expectedKw) => _inProportion ? expectedKw : typicalKw;
 
     internal record struct Tally(double HourKw, double HourScale, double DayKw, double DayScale);
 

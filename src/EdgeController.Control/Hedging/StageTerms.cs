@@ -2,7 +2,7 @@ using EdgeController.Planning.Scenarios;
 
 namespace EdgeController.Control.Hedging;
 
-/// <summary>The levels up to which it pays, in one slot, to have energy in the battery rather than to trade it.</summary>
+/// <summary>The levels up to which it pays, in one stage, to have energy in the battery rather than to trade it.</summary>
 /// <param name="BuyToKwh">Below this, charging from the grid pays.</param>
 /// <param name="KeepKwh">Below this, the home is better served by the grid.</param>
 /// <param name="StoreToKwh">Above this, a surplus is better sold.</param>
@@ -12,10 +12,10 @@ internal readonly record struct Thresholds(double BuyToKwh, double KeepKwh, doub
 /// <summary>A range of changes in level over which each stored kWh costs the same, and the level up to which that pays.</summary>
 internal readonly record struct Stretch(double UpToKwh, double Price, double ThresholdKwh);
 
-/// <summary>What it costs to end one slot with more in the battery, from full discharge up to full charge.</summary>
-internal readonly struct SlotTerms
+/// <summary>What it costs to end one stage with more in the battery, from full discharge up to full charge.</summary>
+internal sealed class StageTerms
 {
-    public const int MostStretches = 5;
+    public const int MostStretches = 6;
 
     /// <summary>The battery follows the load unless something else gains this share of the price.</summary>
     private const double Indifference = 0.005;
@@ -28,15 +28,15 @@ internal readonly struct SlotTerms
     private readonly double _hours, _ownKw;
     private readonly Stretch _sell, _keep, _shave, _spill, _store, _buy;
 
-    /// <param name="levelWorth">The level, at the end of the slot, up to which stored energy is worth more than a price.</param>
-    public SlotTerms(HomeProblem problem, Storage battery, int slot, Func<double, double> levelWorth)
+    /// <param name="levelWorth">The level, at the end of the stage, up to which stored energy is worth more than a price.</param>
+    public StageTerms(HomeProblem problem, Storage battery, Stage stage, Func<double, double> levelWorth)
     {
         Home home = problem.Home;
-        (_battery, _grid, _hours) = (battery, home.Grid, problem.SlotHours);
+        (_battery, _grid, _hours) = (battery, home.Grid, stage.Slots * problem.SlotHours);
         _ownKw = battery.MayChargeFromGrid ? double.PositiveInfinity : 0;
 
         // A surplus that earns less than nothing is curtailed. While import pays, curtailing makes room for more of it.
-        double buy = home.ImportPrice[slot], sell = Math.Min(buy, home.ExportPrice[slot]);
+        double buy = stage.Mean(home.ImportPrice.AsSpan()), sell = Math.Min(buy, stage.Mean(home.ExportPrice.AsSpan()));
         double surplus = home.CanCurtail ? Math.Min(buy, Math.Max(0, sell)) : sell;
         double margin = (Indifference * Math.Abs(buy)) + 1e-9;
         Stretch Charging(double price, double bias) => At(price / battery.ChargeEfficiency, bias);

@@ -1,0 +1,131 @@
+using EdgeController.Control.Hedging;
+using EdgeController.Control.Outlooks;
+using EdgeController.Control.Schedules;
+using EdgeController.Planning.Scenarios;
+using EdgeController.Planning.Search;
+
+namespace EdgeController.Control.Tests.Hedging;
+
+public class HedgeTests
+{
+    private static readonly Storage Battery = new() { Name = "cellar", CapacityKwh = 8, InitialKwh = 0, ChargeKw = 8, DischargeKw = 8 };
+
+    // A kWh bought for 0.1 is used with the chance that the need exceeds it, so the best level is a quantile of the need.
+    [Theory]
+    [InlineData(0.125, 2.4)]
+    [InlineData(0.2, 4)]
+    [InlineData(0.5, 5.6)]
+    public void UncertainNeed_AfterACheapHour_IsBoughtUpToTheQuantileThatPays(double laterPrice, double levelKwh)
+    {
+        double[][] needs = [.. Enumerable.Range(0, 55).Select(course => new[] { 0, 1.3 + (0.1 * course) })];
+
+        BatteryIntent intent = HedgeOf(Battery, [0.1, laterPrice], 0, needs).IntentAt("cellar", 0).Value;
+
+        Assert.Equal(BatteryAim.Fill, intent.Aim);
+        Assert.Equal(levelKwh, intent.TargetKwh, 0.25);
+    }
+
+    [Fact]
+    public void LossesAndWear_ThatEatTheSpread_StopGridCharging()
+    {
+        Storage lossy = Battery with { ChargeEfficiency = 0.9, DischargeEfficiency = 0.9, WearPerKwh = 0.03 };
+
+        Assert.Equal(BatteryAim.Fill, HedgeOf(lossy, [0.1, 0.16], 0, [0, 4]).IntentAt("cellar", 0)?.Aim);
+        Assert.NotEqual(BatteryAim.Fill, HedgeOf(lossy, [0.1, 0.15], 0, [0, 4]).IntentAt("cellar", 0)?.Aim);
+    }
+
+    [Fact]
+    public void Battery_ThatMayNotChargeFromTheGrid_KeepsWhatDearerHoursNeed()
+    {
+        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 5, MayChargeFromGrid = false }, [0.1, 0.4], 0, [3, 4]).IntentAt("cellar", 0).Value;
+
+        Assert.Equal(BatteryAim.Keep, intent.Aim);
+        Assert.Equal(4, intent.TargetKwh, 0.5);
+    }
+
+    [Fact]
+    public void FlatPrice_WhateverTheCourses_LeavesTheBatteryToFollowTheLoad() =>
+        Assert.Equal(BatteryAim.Follow, HedgeOf(Battery with { InitialKwh = 2 }, [0.3, 0.3, 0.3], 0.05, [1, 4, 3], [1, -2, 5]).IntentAt("cellar", 0)?.Aim);
+
+    [Fact]
+    public void Energy_ThatNoCourseNeeds_IsSold()
+    {
+        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 8 }, [0.3, 0.3], 0.1, [0, 2], [0, 5]).IntentAt("cellar", 0).Value;
+
+        Assert.Equal(BatteryAim.Sell, intent.Aim);
+        Assert.Equal(5, intent.TargetKwh, 0.5);
+    }
+
+    // With one course there is nothing to hedge against, so the exact planner is the yardstick.
+    [Fact]
+    public void CertainFuture_OnRandomDays_CostsAboutWhatTheExactPlanDoes()
+    {
+        var random = new Random(3);
+        Storage battery = Battery with { ChargeKw = 3, DischargeKw = 3, ChargeEfficiency = 0.95, DischargeEfficiency = 0.95, WearPerKwh = 0.02 };
+        double hedged = 0, exact = 0, idle = 0;
+        for (int day = 0; day < 20; day++)
+        {
+            double[] prices = [.. Enumerable.Range(0, 12).Select(_ => 0.1 + (0.3 * random.NextDouble()))];
+            double[] netKw = [.. prices.Select(_ => (6 * random.NextDouble()) - 2.5)];
+            double Bill(double[] batteryKw) => netKw.Select((kw, slot) => kw - batteryKw[slot])
+                .Select((kw, slot) => (kw * (kw > 0 ? prices[slot] : 0.05)) + (0.02 * Math.Max(0, batteryKw[slot]))).Sum();
+
+            Hedge hedge = HedgeOf(battery, prices, 0.05, netKw);
+            double levelKwh = 0;
+            hedged += Bill([.. netKw.Select((kw, slot) =>
+            {
+                BatteryIntent intent = hedge.IntentAt("cellar", slot).Value;
+                double followKwh = Math.Clamp(levelKwh - (kw > 0 ? Math.Min(kw, 3) / 0.95 : kw * 0.95), 0, 8), before = levelKwh;
+                levelKwh = intent.Aim switch
+                {
+                    BatteryAim.Follow => followKwh,
+                    BatteryAim.Keep => Math.Max(followKwh, Math.Min(before, intent.TargetKwh)),
+                    BatteryAim.Postpone => Math.Min(followKwh, intent.TargetKwh),
+                    _ => intent.TargetKwh,
+                };
+                return (before - levelKwh) * (before > levelKwh ? 0.95 : 1 / 0.95);
+            })]);
+            exact += Hsvns.Plan(ProblemOf(battery, prices, 0.05, netKw), new SearchOptions()).Cost;
+            idle += Bill(new double[12]);
+        }
+
+        Assert.InRange((idle - hedged) / (idle - exact), 0.98, 1.000001);
+    }
+
+    [Fact]
+    public void Hedge_WhereSlotsDoNotStandAlone_LeavesThePlanInCharge()
+    {
+        Assert.Null(HedgeOf(Battery with { MinChargeKw = 8 }, [0.1, 0.3], 0, [0, 4]));
+        Assert.Null(HedgeOf(Battery with { Trips = [new Trip(0, 1, 0)] }, [0.1, 0.3], 0, [0, 4]));
+        Assert.Null(HedgeOf(Battery, [0.1, 0.3], exportPrice: 0.4, [0, 4]));
+    }
+
+    private static HomeProblem ProblemOf(Storage battery, double[] prices, double exportPrice, double[] netKw) => new(
+        new Home
+        {
+            Name = "home",
+            LoadKw = [.. netKw.Select(kw => Math.Max(0, kw))],
+            PvKw = [.. netKw.Select(kw => Math.Max(0, -kw))],
+            WindKw = [.. netKw.Select(_ => 0.0)],
+            ImportPrice = [.. prices],
+            ExportPrice = [.. prices.Select(_ => exportPrice)],
+            Storages = [battery],
+        },
+        SlotHours: 1);
+
+    private static Hedge HedgeOf(Storage battery, double[] prices, double exportPrice, params double[][] netKw)
+    {
+        HomeProblem problem = ProblemOf(battery, prices, exportPrice, [.. prices.Select((_, slot) => netKw.Average(course => course[slot]))]);
+        var outlook = new Outlook
+        {
+            Start = DateTimeOffset.UnixEpoch,
+            SlotLength = TimeSpan.FromHours(1),
+            Prices = null,
+            LoadKw = problem.Home.LoadKw,
+            PvKw = problem.Home.PvKw,
+            WindKw = problem.Home.WindKw,
+            Courses = [.. netKw.Select(course => new Course(1.0 / netKw.Length, course))],
+        };
+        return Hedge.Of(outlook, problem, Hsvns.Plan(problem, new SearchOptions()));
+    }
+}
