@@ -1,12 +1,12 @@
 using EdgeController.Community.Setup;
 using EdgeController.Control.Calendar;
 using EdgeController.Control.Sites;
+using EdgeController.Files.Yaml;
 using EdgeController.Simulation.Households;
-using EdgeController.Sites;
 
 namespace EdgeController.Demo;
 
-/// <summary>The demo's homes, each with the site file that an installer would have written for it.</summary>
+/// <summary>The demo's homes, each with the site file that an installer would have written for it. Port 0 is any free port.</summary>
 internal static class Street
 {
     public const string Name = "elm-street";
@@ -80,7 +80,7 @@ internal static class Street
             community: { name: {{Name}}, url: "{{broker}}" }
             {{equipment.Replace("NAME", name)}}
             """;
-        return (SiteFile.Parse(text, Path.Combine(folder, $"{name}.yaml")), people);
+        return (YamlFile.Parse<Site>(text, Path.Combine(folder, $"{name}.yaml"), SiteRules.Check), people);
     }
 
     /// <param name="slot">How long a slot lasts in real time. A negotiation must fit well within it.</param>

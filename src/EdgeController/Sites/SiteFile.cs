@@ -11,9 +11,6 @@ internal static class SiteFile
 {
     public static Site Load(string path) => YamlFile.Read<Site>(path, Check);
 
-    /// <param name="path">Where the text would lie, for its relative paths and its mistakes.</param>
-    public static Site Parse(string text, string path) => YamlFile.Parse<Site>(text, path, Check);
-
     private static void Check(Site site, Mistakes mistakes)
     {
         SiteRules.Check(site, mistakes);
