@@ -9,8 +9,7 @@ using EdgeController.Control.Owners;
 using EdgeController.Control.Schedules;
 using EdgeController.Control.Sites;
 using EdgeController.Control.Snapshots;
-using EdgeController.Files;
-using EdgeController.Forecasting.Feeds;
+using EdgeController.Forecasting.Series;
 using EdgeController.Forecasting.Forecasts;
 using EdgeController.Planning.Search;
 using EdgeController.Service;
@@ -50,7 +49,7 @@ internal sealed class FaultyHome
     private readonly DateTimeOffset[] _faultEnds = new DateTimeOffset[Enum.GetValues<Fault>().Length];
     private CalendarWatch _watch;
     private HomeController _controller;
-    private string _stored = Json.Write(new HomeState());
+    private string _stored = Files.Json.Write(new HomeState());
     private DateTimeOffset _clockIsPutRight = DateTimeOffset.MaxValue;
 
     public FaultyHome(int seed, IReadOnlyList<Guard> guards)
@@ -86,7 +85,7 @@ internal sealed class FaultyHome
                 return $"{_clock.TrueNow:u}: {broken}";
             }
 
-            _stored = cycle % 3 == 0 ? Json.Write(_controller.ToStore()) : _stored;
+            _stored = cycle % 3 == 0 ? Files.Json.Write(_controller.ToStore()) : _stored;
             _clock.Advance(Cycle);
         }
 
@@ -104,7 +103,7 @@ internal sealed class FaultyHome
 
     private void Start()
     {
-        HomeState state = Json.Read<HomeState>(_stored);
+        HomeState state = Files.Json.Read<HomeState>(_stored);
         _watch = new CalendarWatch(_clock, CalendarWatch.FirstRelease, state.Time, () => false);
         _controller = new HomeController(_site, Cycle, state) { Guards = _guards };
         _physics.Apply(SwitchingRecord.AtRest(_site).Commands);
