@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using EdgeController.Files.Values;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 
@@ -43,6 +45,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             .WithMaxPendingMessagesPerClient(10_000)
             .Build();
         MqttServer server = new MqttServerFactory().CreateMqttServer(options);
+        server.ValidatingConnectionAsync += NameIfAnonymous;
         if (access is not null)
         {
             Restrict(server, access);
@@ -70,6 +73,21 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         await _server.StopAsync();
         _server.Dispose();
     }
+
+    // MQTT 3.1.1 lets a client leave its id to the broker, and mosquitto_sub does. MQTTnet would refuse it, and has no
+    // public way to supply one.
+    private static Task NameIfAnonymous(ValidatingConnectionEventArgs connection)
+    {
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            PacketOf(connection).ClientId = connection.AssignedClientIdentifier = $"anonymous-{Guid.NewGuid():N}";
+        }
+
+        return Task.CompletedTask;
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs connection);
 
     private static void Restrict(MqttServer server, BrokerAccess access)
     {

@@ -71,6 +71,21 @@ public class MqttLinkTests
         Assert.Contains("choose another port", error.Message);
     }
 
+    [Theory]
+    [InlineData("mqttv311")]
+    [InlineData("mqttv5")]
+    public async Task EmbeddedBroker_ServesAClientThatBringsNoId(string version)
+    {
+        string subscriber = Peer.Require("mosquitto_sub");
+        await using var broker = await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0));
+        await using var link = await ConnectAsync(broker.Url.Port);
+        await link.PublishAsync("a", "kept", retain: true);
+
+        Outcome outcome = await Peer.RunAsync(subscriber, "-h", "127.0.0.1", "-p", $"{broker.Url.Port}", "-V", version, "-t", "a", "-C", "1");
+
+        Assert.Equal(new Outcome(0, "kept\n", ""), outcome);
+    }
+
     private static async Task<IAsyncDisposable> StartBrokerAsync(bool mosquitto, int port) =>
         mosquitto ? await Mosquitto.StartAsync(port) : await EmbeddedBroker.StartAsync(ListenAddress.Loopback(port));
 

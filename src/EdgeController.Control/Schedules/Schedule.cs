@@ -17,7 +17,7 @@ internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan P
     private static readonly TimeSpan ShelfLife = TimeSpan.FromHours(4);
 
     /// <summary>It is worked out here, on the planner's thread, because it takes milliseconds.</summary>
-    public Hedge? Hedge { get; } = Hedge.Of(Outlook, Problem, Plan);
+    public Hedge? Hedge { get; private init; } = Hedge.Of(Outlook, Problem, Plan);
 
     public DateTimeOffset Start => Outlook.Start;
 
@@ -31,6 +31,13 @@ internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan P
         now >= Start && now < Start + ShelfLife && (int)((now - Start) / Outlook.SlotLength) is var slot && slot < Home.Slots
             ? slot
             : null;
+
+    /// <summary>This plan alone, replaced by a deal. The hedge stays unless the deal asks something else of the first slot.</summary>
+    public Schedule Under(HomePlan agreed, ImmutableArray<double> sharingPrice)
+    {
+        Schedule deal = this with { Plan = agreed, SharingPrice = sharingPrice };
+        return Math.Abs(deal.InflowKw(0) - InflowKw(0)) < NoiseKw ? deal : deal with { Hedge = null };
+    }
 
     /// <summary>This plan on the slots of a later outlook, to start the next search from.</summary>
     public HomePlan? PlanFrom(Outlook later) =>

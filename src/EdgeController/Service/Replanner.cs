@@ -169,17 +169,16 @@ internal sealed class Replanner(
 
     private void Follow(AcceptedDeal? deal)
     {
-        Schedule? alone = controller.Schedule;
-        if (deal is not null && !ReferenceEquals(alone?.Problem, deal.Problem))
-        {
-            return;
-        }
-
-        // A schedule takes some time to work out, so that is done before the gate is taken.
-        Schedule? agreed = deal is null || alone is null ? null : new Schedule(alone.Outlook, deal.Problem, deal.Plan, deal.Price);
         lock (gate)
         {
-            controller.Deal = agreed is null || ReferenceEquals(controller.Outlook, agreed.Outlook) ? agreed : controller.Deal;
+            if (deal is null)
+            {
+                controller.Deal = null;
+            }
+            else if (controller.Schedule is { } alone && ReferenceEquals(alone.Problem, deal.Problem))
+            {
+                controller.Deal = alone.Under(deal.Plan, deal.Price);
+            }
         }
     }
 }

@@ -37,7 +37,7 @@ internal static class RunCommand
 
     private static FastCalendar? Simulated(Site site, DateTimeOffset? start, double speed) =>
         start is null && speed == 1 ? null
-        : site.Gpio.Driver == GpioDriverKind.Simulated ? FastCalendar.SharedBy(site, start ?? TimeProvider.System.GetUtcNow(), speed)
+        : site.Gpio.Driver == GpioDriverKind.Simulated ? FastCalendar.SharedBy(site, start, speed)
         : throw new InputException("--from and --speed are only for a simulated home. Its site file says 'gpio: { driver: simulated }'.");
 
     private static async Task HostAsync(Site site, HomeOptions options, Logs log, CancellationToken stop)
