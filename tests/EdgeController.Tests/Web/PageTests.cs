@@ -49,7 +49,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Eventually.TrueAsync(() => served.Physics.Batteries[0].PowerW < -4900);
         await page.WaitForSelectorAsync("button[value=charge][aria-pressed=true]");
 
-        await page.EvaluateExpressionAsync("document.querySelector('.control.appliance input').value = '11:00'");
+        await page.SelectAsync(".control.appliance select", "11:00");
         await page.ClickAsync(".control.appliance form button");
         await page.WaitForTextAsync(".control.appliance .refused", $"{Markup} needs 120 minutes");
 

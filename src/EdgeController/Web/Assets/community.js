@@ -20,7 +20,7 @@ function lanes(view) {
       title: "Price",
       unit: "per kWh",
       height: 84,
-      series: [{ name: "Between neighbours", tone: "neighbours", values: prices, write: value => price(value, view.currency) }],
+      series: [{ name: "Between neighbours", tone: "neighbours", values: prices, apart: true, write: value => price(value, view.currency) }],
     },
     { title: "Power", unit: "kW", height: 130, series: [{ name: "From the grid", tone: "grid", values: settled(slot => slot.net_kw), write: kw }, shared] },
   ];
@@ -43,7 +43,7 @@ function dealSentence({ last_deal: deal, currency, time }, clock) {
 export function showCommunity({ name, timezone }, frame) {
   const clock = clocks(timezone), problems = problemList();
   const tiles = ["Members online", "Price now", "Energy shared", "Peak from the grid"].map(label => figure(label, "large"));
-  const timeline = timelineCard("Past day and deal", clock, frame.signal);
+  const timeline = timelineCard("Past day and plan", clock, frame.signal);
   const members = table(["Member", "Bought", "Sold", ["Pays (− receives)", "optional"], "Gain"]);
   const deal = html("p", { class: "reason brief" }), period = html("span", { class: "soft" });
   const note = html("p", { class: "soft" }, "The gain is how much better a member did than at the grid's prices for the same energy.");
@@ -56,7 +56,10 @@ export function showCommunity({ name, timezone }, frame) {
     setText(deal, dealSentence(view, clock));
     setText(period, clock.month(view.time));
     tiles[0].show(number(view.members.filter(member => member.online).length, 0), `of ${view.members.length}`);
-    tiles[1].show(price(view.price, view.currency), view.price == null ? "no deal in force" : "per kWh");
+
+    // Each quarter hour begins with a new negotiation.
+    const latest = view.price ?? view.last_deal?.price[slotOf(view.time) - slotOf(view.last_deal.start)];
+    tiles[1].show(price(latest, view.currency), latest == null ? "no deal in force" : view.price == null ? "in the last deal" : "per kWh");
     tiles[2].show(kwh(view.shared_kwh), month);
     tiles[3].show(kw(view.peak_kw), month);
 

@@ -7,6 +7,9 @@ const doneMs = 4000;
 
 export const button = (text, click) => html("button", { type: "button", click }, text);
 
+/** It keeps its place while there is nothing to undo, so that no other button moves under the pointer. */
+export const undoButton = (text, click) => html("button", { type: "button", class: "undo", click }, text);
+
 export const labelled = (...parts) => html("label", {}, parts);
 
 /** A group of fields that Enter submits. */
@@ -14,12 +17,20 @@ export function form(submit, ...parts) {
   return html("form", { submit: event => { event.preventDefault(); submit(); } }, parts);
 }
 
-export function durationField(chosen, ...durations) {
-  const words = text => text.replace(/^1h$/, "1 hour").replace(/^1d$/, "1 day").replace(/(\d)h$/, "$1 hours").replace(/(\d)d$/, "$1 days");
-  const field = html("select", {}, durations.map(value => html("option", { value }, words(value))));
+function select(chosen, values, write) {
+  const field = html("select", {}, values.map(value => html("option", { value }, write(value))));
   field.value = chosen;
   return field;
 }
+
+/** Durations are whole hours or days, as in 4h and 3d. */
+export const durationField = (chosen, ...durations) => select(chosen, durations, text =>
+  `${parseInt(text)} ${text.endsWith("h") ? "hour" : "day"}${parseInt(text) > 1 ? "s" : ""}`);
+
+const halfHours = Array.from({ length: 48 }, (_, i) => `${String(i >> 1).padStart(2, "0")}:${i % 2 ? "30" : "00"}`);
+
+// A browser's own time field would write its clock style, which need not be the page's.
+export const timeField = chosen => select(chosen, halfHours, text => text);
 
 /**
  * @param send Sends this row's command.
@@ -38,8 +49,7 @@ export function controlRow({ tone, symbol = tone, title }, send, build) {
   }
 
   const element = html("div", { class: `control ${tone}`, role: "group", "aria-label": title },
-    html("span", { class: "badge" }, icon(symbol)),
-    html("div", { class: "about" }, html("h3", {}, title), state),
+    html("div", { class: "about" }, html("span", { class: "badge" }, icon(symbol)), html("div", {}, html("h3", {}, title), state)),
     html("div", { class: "actions" }, build(ask)),
     answer);
   return {

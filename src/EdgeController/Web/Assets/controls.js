@@ -1,15 +1,14 @@
 // Where the owner overrules the plan: the same commands as over MQTT.
 
 import { card, choices } from "./cards.js";
-import { button, controlRow, durationField, form, labelled } from "./control-row.js";
+import { button, controlRow, durationField, form, labelled, timeField, undoButton } from "./control-row.js";
 import { html } from "./dom.js";
-import { duration, percent, watts } from "./format.js";
+import { duration, percent, title, watts } from "./format.js";
 
 const modes = { plan: "Plan", auto: "Self-use", hold: "Hold", charge: "Charge", discharge: "Discharge" };
 const doing = { auto: "following the home's needs", hold: "holding its charge", charge: "charging", discharge: "discharging" };
 
 const percentField = (value, min) => html("input", { type: "number", value, min, max: 100, step: "any", required: "" });
-const timeField = value => html("input", { type: "time", value, required: "" });
 
 function batteryRow(send) {
   const span = durationField("1h", "1h", "2h", "4h", "8h", "1d");
@@ -29,11 +28,11 @@ function reserveRow(site, send) {
   const level = percentField(Math.max(least, 50), least), span = durationField("1d", "4h", "1d", "3d", "7d", "30d");
   let reset;
   const row = controlRow({ tone: "battery", symbol: "reserve", title: "Reserve" }, fields => send("reserve_percent", fields), ask => [
-    form(() => ask({ percent: level.value, for: span.value }), labelled("Keep", level, "%"), labelled("for", span), html("button", {}, "Set")),
-    reset = button("Reset", () => ask({ percent: "default" })),
+    form(() => ask({ percent: level.value, for: span.value }), labelled("Raise to", level, "%"), labelled("for", span), html("button", {}, "Set")),
+    reset = undoButton("Reset", () => ask({ percent: "default" })),
   ]);
   return [row, ({ overrides: { reserve }, reserve_percent: kept }, when) => {
-    reset.hidden = !reserve;
+    reset.disabled = !reserve;
     row.show(`${percent(kept)} stays in the battery${reserve ? ` until ${when(reserve.until)}` : ""}`, !!reserve);
   }];
 }
@@ -41,16 +40,16 @@ function reserveRow(site, send) {
 function applianceRow({ name, run_minutes: runMinutes }, send) {
   const by = timeField("18:00");
   let cancel;
-  const row = controlRow({ tone: "appliance", title: name }, fields => send(`appliances/${encodeURIComponent(name)}`, fields), ask => [
+  const row = controlRow({ tone: "appliance", title: title(name) }, fields => send(`appliances/${encodeURIComponent(name)}`, fields), ask => [
     button("Run now", () => ask({ by: "now" })),
-    form(() => ask({ by: by.value }), labelled("or finish by", by), html("button", {}, "Set")),
-    cancel = button("", () => ask({ by: "cancel" })),
+    form(() => ask({ by: by.value }), labelled("or by", by), html("button", {}, "Set")),
+    cancel = undoButton("", () => ask({ by: "cancel" })),
   ]);
   return [row, (status, when) => {
     const { on, remaining_minutes: left, deadline, requested } = status.appliances[name] ?? {};
     const state = on == null ? "State unknown" : on ? "Running" : left ? "Waiting" : "Off";
-    cancel.hidden = !left;
-    cancel.textContent = requested ? "Cancel" : "Skip";
+    cancel.disabled = !left;
+    cancel.textContent = left && !requested ? "Skip" : "Cancel";
     row.show(`${state}, ${left ? `${duration(left)} to go by ${when(deadline)}` : `a run takes ${duration(runMinutes)}`}`, requested);
   }];
 }
@@ -58,17 +57,17 @@ function applianceRow({ name, run_minutes: runMinutes }, send) {
 function vehicleRow({ name }, send) {
   const level = percentField(80, 1), by = timeField("07:00");
   let cancel;
-  const row = controlRow({ tone: "car", title: name }, fields => send(`vehicles/${encodeURIComponent(name)}`, fields), ask => [
+  const row = controlRow({ tone: "car", title: title(name) }, fields => send(`vehicles/${encodeURIComponent(name)}`, fields), ask => [
     labelled("To", level, "%"),
     button("Charge now", () => ask({ by: "now", percent: level.value })),
     form(() => ask({ by: by.value, percent: level.value }), labelled("or by", by), html("button", {}, "Set")),
-    cancel = button("Cancel", () => ask({ by: "cancel" })),
+    cancel = undoButton("Cancel", () => ask({ by: "cancel" })),
   ]);
   return [row, (status, when) => {
     const car = status.vehicles[name] ?? {};
     const state = car.plugged_in === false ? "Unplugged" : car.power_w > 0 ? `Charging at ${watts(car.power_w)}` : "Not charging";
     const goal = car.target_percent == null ? "" : `, ${percent(car.target_percent)} wanted ${car.deadline ? `by ${when(car.deadline)}` : "now"}`;
-    cancel.hidden = !car.requested;
+    cancel.disabled = !car.requested;
     row.show(state + goal, car.requested);
   }];
 }
@@ -83,7 +82,7 @@ function pauseRow(send) {
   return [row, ({ overrides: { paused_until: until } }, when) => {
     spanLabel.hidden = isPaused = Boolean(until);
     toggle.textContent = isPaused ? "Resume" : "Pause";
-    row.show(isPaused ? `Paused until ${when(until)}` : "Active", isPaused);
+    row.show(isPaused ? `Paused until ${when(until)}` : "Active. A pause leaves the devices to themselves.", isPaused);
   }];
 }
 

@@ -38,7 +38,12 @@ function parts(site) {
       inW: status => carsW(status) == null ? null : -carsW(status),
       words: status => ["discharging", "charging", cars(status).every(car => car.plugged_in === false) ? "unplugged" : "idle"],
     },
-    site.community && { kind: "neighbours", name: () => "Neighbours", inW: status => status.neighbours_w, words: () => ["buying", "selling", "idle"] },
+    site.community && {
+      kind: "neighbours",
+      name: () => "Neighbours",
+      inW: status => status.neighbours_w,
+      words: () => ["bought", "sold", "no trade"],
+    },
   ];
   const sides = [left.filter(Boolean), right.filter(Boolean)];
   if (sides[0].length > sides[1].length + 1) sides[1].push(sides[0].pop());
@@ -54,8 +59,8 @@ function node(kind, side, x, y) {
 }
 
 function spoke(part, side, y) {
-  const x = side === "left" ? 0 : 100, bend = (x + 50) / 2;
-  const d = `M${x} ${y}C${bend + (50 - x) / 8} ${y} ${bend - (50 - x) / 8} 50 50 50`;
+  const x = side === "left" ? 0 : 100, along = share => x + (50 - x) * share;
+  const d = `M${x} ${y}C${along(0.75)} ${y} ${along(0.45)} 50 50 50`;
   const current = svg("path", { d, class: `current idle ${part.kind}` });
   const { element, write } = node(part.kind, side, x, y);
   return {
@@ -64,7 +69,8 @@ function spoke(part, side, y) {
     show(status) {
       const inW = part.inW(status), isIdle = Math.abs(inW) < leastW;
       const word = inW == null ? "no reading" : part.words(status)[isIdle ? 2 : inW > 0 ? 0 : 1];
-      write(part.name(status), watts(inW == null ? null : Math.abs(inW)), word);
+      const arrow = isIdle ? "" : inW > 0 === (side === "left") ? "→ " : "← ";
+      write(part.name(status), watts(inW == null ? null : Math.abs(inW)), arrow + word);
       element.classList.toggle("idle", isIdle);
       current.classList.toggle("idle", isIdle);
       current.classList.toggle("outward", inW < 0);

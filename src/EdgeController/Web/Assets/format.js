@@ -14,6 +14,9 @@ export const kwh = value => withUnit(value, Math.abs(value) < 10 ? 2 : 1, "kWh")
 export const watts = value => Math.abs(value) < 1000 ? withUnit(value, 0, "W") : kw(value / 1000);
 export const percent = value => value == null ? unknown : `${Math.round(value)}%`;
 
+/** A name as a heading. One with capitals of its own is left as it is. */
+export const title = name => name === name.toLowerCase() ? name.replace(/^./u, first => first.toUpperCase()) : name;
+
 export function duration(minutes) {
   const hours = Math.floor(minutes / 60), rest = Math.round(minutes % 60);
   return [hours && `${hours}\u00a0h`, (rest || !hours) && `${rest}\u00a0min`].filter(Boolean).join(" ");

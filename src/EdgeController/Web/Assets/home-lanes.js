@@ -1,6 +1,6 @@
 // Joins a home's measured past and its plan into the lanes of the timeline.
 
-import { kw, percent, price, unknown } from "./format.js";
+import { kw, percent, price, title, unknown } from "./format.js";
 import { slotOf, slotsPerHour } from "./time-axis.js";
 
 export function homeLanes(site, status, history, plan) {
@@ -26,7 +26,7 @@ export function homeLanes(site, status, history, plan) {
   function runs(name, tone, plannedKw) {
     const values = slots(slot => (slot.loads_kwh[name] ?? 0) * slotsPerHour, plannedKw);
     const write = value => value == null ? unknown : Math.abs(value) > 0.02 ? kw(value) : "off";
-    return { title: name, runs: true, series: [{ name: "", tone, values, write }] };
+    return { title: title(name), runs: true, series: [{ name: "", tone, values, write }] };
   }
 
   const prices = [
@@ -37,6 +37,7 @@ export function homeLanes(site, status, history, plan) {
       tone: "neighbours",
       values: joined(history.trades, traded, plan?.sharing_price.map((value, i) => home.shared_kw[i] ? value : null)),
       write: perKwh,
+      apart: true,
     },
   ];
   const powers = [

@@ -1,5 +1,6 @@
 // Draws one lane of the timeline: curves on a scale, or a row of runs. Its legend also reads out the chosen slot.
-// A lane is { title, unit, height, most, runs, series }; a series is { name, tone, values, write, area, smooth, guessed }.
+// A lane is { title, unit, height, most, runs, series }; a series is { name, tone, values, write, area, guessed, smooth, apart }.
+// A series is drawn in steps, which `apart` leaves unjoined, or as a line through the point that lies `smooth` into each slot.
 
 import { html, setText, svg } from "./dom.js";
 import { number } from "./format.js";
@@ -33,11 +34,11 @@ function curves(series, axis, y) {
   const at = slot => y(series.values.get(slot)), isKnown = slot => series.values.get(slot) != null;
   const points = slots => series.smooth
     ? [`${axis.x(slots[0])} ${at(slots[0])}`, ...slots.map(slot => `${axis.x(slot + series.smooth)} ${at(slot)}`)].join("L")
-    : slots.map(slot => `${axis.x(slot)} ${at(slot)}H${axis.x(slot + 1)}`).join("L");
+    : slots.map(slot => `${axis.x(slot)} ${at(slot)}H${axis.x(slot + 1)}`).join(series.apart ? "M" : "L");
   const line = isGuessed => stretches(axis, slot => isKnown(slot) && Boolean(series.guessed?.has(slot)) === isGuessed)
     .map(slots => svg("path", { class: `line${isGuessed ? " guessed" : ""}`, d: `M${points(slots)}` }));
   const areas = stretches(axis, isKnown).map(slots => svg("path", { class: "area", d: `M${points(slots)}V${y(0)}H${axis.x(slots[0])}Z` }));
-  return svg("g", { class: series.tone }, series.area && areas, line(false), line(true));
+  return svg("g", { class: `${series.tone}${series.apart ? " apart" : ""}` }, series.area && areas, line(false), line(true));
 }
 
 function runs(series, axis) {

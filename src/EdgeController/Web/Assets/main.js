@@ -10,6 +10,9 @@ let leaving = new AbortController();
 
 function showLink(isLive) {
   const since = byId("clock").textContent && ` What you see is from ${byId("clock").textContent}.`;
+
+  // The controller may have come back with another site file.
+  if (isLive && document.body.dataset.link === "lost") route();
   document.body.dataset.link = isLive ? "live" : "lost";
   setText(byId("link-state"), isLive ? "Live" : "Offline");
   setText(byId("lost"), isLive ? "" : `No connection to the controller.${since} Trying again…`);

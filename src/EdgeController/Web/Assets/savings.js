@@ -4,13 +4,16 @@ import { card, figure, figures, table } from "./cards.js";
 import { html } from "./dom.js";
 import { money, price } from "./format.js";
 
-const method = "The saving compares your bill with a simulated twin of this home that has no controller. On the same "
-  + "consumption, weather and prices, its battery only follows the load, its appliances and car start as soon as they may, "
-  + "and it does not trade. Charging ahead costs first and pays later, so judge by the month.";
+const method = "Compared with a simulated twin of this home, on the same consumption, weather and prices: its battery only "
+  + "follows the load, its appliances and car start as soon as they may, and it does not trade. "
+  + "Charging ahead costs first and pays later, so judge by the month.";
+
+// Sums are made of rounded parts, so that the figures add up as they stand.
+const cents = value => Math.round(value * 100) / 100;
 
 export function savingsCard(site, clock) {
   const today = figure("Saved today", "large"), month = figure("Saved this month", "large");
-  const bill = table(["Bill", "Today", "This month"]);
+  const bill = table(["Cost (− is earned)", "Today", "Month"]);
   const prices = html("span", { class: "soft" });
   const noPrices = html("p", { class: "empty", hidden: "" }, "The site file names no tariff, so there is no bill to compare.");
   const parts = [figures(today, month), bill.element, html("p", { class: "soft method" }, method)];
@@ -24,12 +27,12 @@ export function savingsCard(site, clock) {
       prices.replaceChildren(...status.import_price == null ? [] : [
         status.price_estimated ? "Estimated price " : "Price now ", html("b", {}, price(status.import_price, status.currency)), " per kWh",
       ]);
-      today.show(money(status.today?.saving, status.currency), clock.date(status.time), status.today?.saving >= 0.005);
+      today.show(money(status.today?.saving, status.currency), `${clock.date(status.time)}, so far`, status.today?.saving >= 0.005);
       month.show(money(status.month?.saving, status.currency), clock.month(status.time), status.month?.saving >= 0.005);
       bill.show([
-        row("Without controller", period => period.cost + period.saving),
-        row(periods.some(period => period?.cost < 0) ? "Your cost (− earned)" : "Your cost", period => period.cost),
-        site.community && row("Gain from trades", period => period.trade_gain),
+        row("Without controller", period => cents(period.cost) + cents(period.saving)),
+        row("With controller", period => period.cost),
+        site.community && row("Saved by trading", period => period.trade_gain),
       ].filter(Boolean));
     },
   };

@@ -25,7 +25,7 @@ export function timelineCard(title, clock, signal) {
     blur: () => point(null),
     keydown: step,
   });
-  const spanButtons = choices("Time shown", { near: "24 hours", all: "Everything" }, value => { span = value; draw(); });
+  const spanButtons = choices("Time shown", { near: "24 hours", all: "All" }, value => { span = value; draw(); });
 
   function pointAt(event) {
     if (axis) point(axis.slotAt(event.clientX - element.getBoundingClientRect().left));

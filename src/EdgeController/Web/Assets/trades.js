@@ -4,7 +4,10 @@ import { card, figure, figures, table } from "./cards.js";
 import { html } from "./dom.js";
 import { kwh, money, price } from "./format.js";
 
-const mostRows = 8;
+const mostRows = 6;
+
+/** Less would be listed as 0.00. */
+const leastKwh = 0.005;
 
 export function tradesCard(site, clock) {
   const bought = figure("Bought today"), sold = figure("Sold today");
@@ -15,8 +18,8 @@ export function tradesCard(site, clock) {
   return {
     element: card("Trades", "narrow", html("span", { class: "soft" }, site.community), figures(bought, sold), latest.element, none, note),
     show(status, trades) {
-      const made = trades.filter(trade => trade.bought_kwh + trade.sold_kwh > 0);
-      const today = made.filter(trade => clock.date(trade.start) === clock.date(status.time));
+      const made = trades.filter(trade => trade.bought_kwh + trade.sold_kwh >= leastKwh);
+      const today = trades.filter(trade => clock.date(trade.start) === clock.date(status.time));
       bought.show(kwh(today.reduce((sum, trade) => sum + trade.bought_kwh, 0)));
       sold.show(kwh(today.reduce((sum, trade) => sum + trade.sold_kwh, 0)));
       none.hidden = made.length > 0;
