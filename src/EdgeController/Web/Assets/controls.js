@@ -28,7 +28,7 @@ function reserveRow(site, send) {
   const level = percentField(Math.max(least, 50), least), span = durationField("1d", "4h", "1d", "3d", "7d", "30d");
   let reset;
   const row = controlRow({ tone: "battery", symbol: "reserve", title: "Reserve" }, fields => send("reserve_percent", fields), ask => [
-    form(() => ask({ percent: level.value, for: span.value }), labelled("Raise to", level, "%"), labelled("for", span), html("button", {}, "Set")),
+    form(() => ask({ percent: level.value, for: span.value }), labelled("Keep", level, "%"), labelled("for", span), html("button", {}, "Set")),
     reset = undoButton("Reset", () => ask({ percent: "default" })),
   ]);
   return [row, ({ overrides: { reserve }, reserve_percent: kept }, when) => {

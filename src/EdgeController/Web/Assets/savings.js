@@ -15,20 +15,21 @@ export function savingsCard(site, clock) {
   const today = figure("Saved today", "large"), month = figure("Saved this month", "large");
   const bill = table(["Cost (− is earned)", "Today", "Month"]);
   const prices = html("span", { class: "soft" });
-  const noPrices = html("p", { class: "empty", hidden: "" }, "The site file names no tariff, so there is no bill to compare.");
+  const noPrices = html("p", { class: "empty", hidden: "" }, "No prices are known, so there is no bill to compare.");
   const parts = [figures(today, month), bill.element, html("p", { class: "soft method" }, method)];
   return {
     element: card("Savings", "narrow", prices, parts, noPrices),
     show(status) {
       const periods = [status.today, status.month], hasPrices = Boolean(status.today) || status.import_price != null;
       const row = (label, value) => [label, ...periods.map(period => money(period && value(period), status.currency))];
+      const short = value => money(value, status.currency, Math.abs(value) < 100 ? 2 : 0);
       parts.forEach(part => { part.hidden = !hasPrices; });
       noPrices.hidden = hasPrices;
       prices.replaceChildren(...status.import_price == null ? [] : [
         status.price_estimated ? "Estimated price " : "Price now ", html("b", {}, price(status.import_price, status.currency)), " per kWh",
       ]);
-      today.show(money(status.today?.saving, status.currency), `${clock.date(status.time)}, so far`, status.today?.saving >= 0.005);
-      month.show(money(status.month?.saving, status.currency), clock.month(status.time), status.month?.saving >= 0.005);
+      today.show(short(status.today?.saving), `${clock.date(status.time)}, so far`, status.today?.saving >= 0.005);
+      month.show(short(status.month?.saving), clock.month(status.time), status.month?.saving >= 0.005);
       bill.show([
         row("Without controller", period => cents(period.cost) + cents(period.saving)),
         row("With controller", period => period.cost),
