@@ -50,7 +50,9 @@ internal static class LoadEntities
     {
         string lower = name.ToLowerInvariant();
         string plain = string.Concat(lower.Where(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'));
-        return plain == lower ? plain : $"{plain}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(lower)), 0, 4)}";
+        return plain == lower
+            ? plain
+            : $"{plain}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(lower)), 0, 4)}";
     }
 
     private static string Literal(string name) => $"'{name.Replace(@"\", @"\\").Replace("'", @"\'")}'";

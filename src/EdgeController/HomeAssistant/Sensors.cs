@@ -46,8 +46,11 @@ internal static class Sensors
     public static Entity Instant(string id, string name, string state) =>
         new("sensor", id, name) { State = state, DeviceClass = "timestamp" };
 
-    public static Entity Flag(string id, string name, string state, string? deviceClass = null) =>
-        new("binary_sensor", id, name) { State = $"none if {state} is none else ('ON' if {state} else 'OFF')", DeviceClass = deviceClass };
+    public static Entity Flag(string id, string name, string state, string? deviceClass = null) => new("binary_sensor", id, name)
+    {
+        State = $"none if {state} is none else ('ON' if {state} else 'OFF')",
+        DeviceClass = deviceClass,
+    };
 
     /// <summary>A field of a part of the status that may be null.</summary>
     public static string Within(string part, string field) => $"value_json.{part}.{field} if value_json.{part} else none";

@@ -9,7 +9,8 @@ namespace EdgeController.Owners;
 /// <param name="Reason">Why it was refused, as a sentence.</param>
 internal sealed record CommandResult(string Command, bool Accepted, string? Reason = null)
 {
-    public static CommandResult Refused(string path, string reason) => new(string.Concat(path.EnumerateRunes().Take(100)), false, reason);
+    public static CommandResult Refused(string path, string reason) =>
+        new(string.Concat(path.EnumerateRunes().Take(100)), false, reason);
 }
 
 /// <summary>

@@ -75,7 +75,8 @@ internal sealed class CommandFields
             {
                 if (!keys.Contains(field.Name))
                 {
-                    throw new RefusalException($"There is no key {Spelling.Quote(field.Name)}. {Spelling.Advice(field.Name, keys)}");
+                    throw new RefusalException(
+                        $"There is no key {Spelling.Quote(field.Name)}. {Spelling.Advice(field.Name, keys)}");
                 }
 
                 if (field.Value.ValueKind != JsonValueKind.Null)

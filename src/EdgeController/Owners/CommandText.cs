@@ -31,7 +31,8 @@ internal static class CommandText
     {
         if (!BatteryModes.Contains(fields.Main))
         {
-            throw new RefusalException($"{Spelling.Quote(fields.Main)} is not a mode. {Spelling.Advice(fields.Main, BatteryModes)}");
+            throw new RefusalException(
+                $"{Spelling.Quote(fields.Main)} is not a mode. {Spelling.Advice(fields.Main, BatteryModes)}");
         }
 
         BatteryMode? mode = fields.Main == BatteryModes[0] ? null : Enum.Parse<BatteryMode>(fields.Main, ignoreCase: true);
@@ -77,7 +78,10 @@ internal static class CommandText
 
         string dated = text.Replace(' ', 'T').ToUpperInvariant();
         string[] formats = ["yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
-        if (dated.StartsWith('2') && DateTime.TryParseExact(dated, formats, null, DateTimeStyles.AdjustToUniversal, out DateTime given))
+
+        // A year at the calendar's very ends could not be moved to another zone.
+        if (dated.StartsWith('2')
+            && DateTime.TryParseExact(dated, formats, null, DateTimeStyles.AdjustToUniversal, out DateTime given))
         {
             return given.Kind == DateTimeKind.Utc ? given : zone.At(DateOnly.FromDateTime(given), TimeOnly.FromDateTime(given));
         }
@@ -88,7 +92,8 @@ internal static class CommandText
         }
         catch (FormatException)
         {
-            throw new RefusalException($"{Spelling.Quote(text)} is not a time. Write now, cancel, 06:30, 2026-06-15T06:30 or 4h.");
+            throw new RefusalException(
+                $"{Spelling.Quote(text)} is not a time. Write now, cancel, 06:30, 2026-06-15T06:30 or 4h.");
         }
     }
 }

@@ -31,7 +31,7 @@ internal sealed class Access(Secret? password, TimeProvider time)
     {
         HttpRequest request = context.Request;
 
-        // A site can point its own name at 127.0.0.1, and is then "the same origin". Only the name that it asks for gives it away.
+        // A site can point its own name at 127.0.0.1, and is then "the same origin". Only that name gives it away.
         if (password is null && !IsLoopback(request.Host.Host))
         {
             return Reply.Error(403, "Without a password, the page answers only to localhost and 127.0.0.1. Set web.password.");
@@ -52,9 +52,10 @@ internal sealed class Access(Secret? password, TimeProvider time)
     private static bool IsFromAnotherSite(HttpRequest request)
     {
         bool isLinkToPage = request.Method == "GET" && request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";
-        return (string?)request.Headers["Sec-Fetch-Site"] is { } site
+        (string? site, string? origin) = (request.Headers["Sec-Fetch-Site"], request.Headers.Origin);
+        return site is not null
             ? site is not ("same-origin" or "none") && !isLinkToPage
-            : (string?)request.Headers.Origin is { } origin && origin != $"http://{request.Host}" && origin != $"https://{request.Host}";
+            : origin is not null && origin != $"http://{request.Host}" && origin != $"https://{request.Host}";
     }
 
     private static string? Offered(string authorization)

@@ -2,7 +2,7 @@ using EdgeController.Control.Sites;
 
 namespace EdgeController.Web;
 
-/// <summary>What the page needs to know of a site file. It is copied key by key, so that no address or secret can slip out.</summary>
+/// <summary>What the page needs to know of a site file. It is copied key by key, so that no secret slips out.</summary>
 internal sealed record HomeDescription(
     string Name,
     string Timezone,

@@ -72,7 +72,7 @@ internal static class PrometheusMetrics
     private static void Add(IMetricFactory metrics, CommunityView view)
     {
         Gauge(metrics, "community_members", "The number of members.", view.Members.Count);
-        Gauge(metrics, "community_members_online", "The members that are connected.", view.Members.Count(member => member.Online));
+        Gauge(metrics, "community_members_online", "The members connected.", view.Members.Count(member => member.Online));
         Gauge(metrics, "community_price", "The agreed price of a shared kWh.", view.Price);
         Gauge(metrics, "community_month_shared_kwh", "Energy shared in this month.", (double)view.SharedKwh);
         Gauge(metrics, "community_month_peak_watts", "This month's highest joint import.", (double)view.PeakKw * 1000);

@@ -16,7 +16,10 @@ internal sealed record Reply(Func<HttpContext, Task> WriteAsync)
     public static Reply Error(int status, string reason) => Of(new { Reason = reason }, status);
 
     /// <summary>One of the page's own files, or null.</summary>
-    public static Reply? Asset(string name) => typeof(Reply).Assembly.GetManifestResourceInfo($"web/{name}") is null ? null : new(async context =>
+    public static Reply? Asset(string name) =>
+        typeof(Reply).Assembly.GetManifestResourceInfo($"web/{name}") is null ? null : new(context => SendAsync(name, context));
+
+    private static async Task SendAsync(string name, HttpContext context)
     {
         await using Stream file = typeof(Reply).Assembly.GetManifestResourceStream($"web/{name}")!;
         context.Response.ContentLength = file.Length;
@@ -28,5 +31,5 @@ internal sealed record Reply(Func<HttpContext, Task> WriteAsync)
             _ => "text/javascript; charset=utf-8",
         };
         await file.CopyToAsync(context.Response.Body);
-    });
+    }
 }

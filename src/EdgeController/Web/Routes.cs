@@ -69,7 +69,9 @@ internal sealed class Routes
     {
         Release.Version,
         Homes = _homes.Keys,
-        Community = _shown.Community is { } shown ? new { shown.Coordinator.View.Name, Timezone = shown.Timezone.ToString() } : null,
+        Community = _shown.Community is { } shown
+            ? new { shown.Coordinator.View.Name, Timezone = shown.Timezone.ToString() }
+            : null,
     });
 
     // Anyone may ask this, so it tells nothing about the home. A failed device is no cause for a restart, and does not count.

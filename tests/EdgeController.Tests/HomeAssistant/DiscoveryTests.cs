@@ -30,7 +30,8 @@ public class DiscoveryTests
         await Eventually.TrueAsync(() => served.Home.Status is { Overrides.Battery: not null, Today: not null });
         var site = served.Home.Site with { Community = new() { Name = "elm", Url = new Uri("mqtt://127.0.0.1") } };
 
-        JsonNode states = await RenderAsync(Files.Json.Write(served.Home.Status), HomeEntities.Of(site).Where(entity => entity.Topic == "status"));
+        JsonNode states = await RenderAsync(
+            Files.Json.Write(served.Home.Status), HomeEntities.Of(site).Where(entity => entity.Topic == "status"));
 
         Assert.Equal("0.3", (string)states["import_price"]);
         Assert.Equal("hold", (string)states["battery_override"]);
@@ -46,7 +47,8 @@ public class DiscoveryTests
     [InlineData(@"Wäsche \ 🧺 ""1"" %}")]
     public async Task OddName_StaysTextInATemplate(string name)
     {
-        string status = Files.Json.Write(new { Appliances = new Dictionary<string, object> { [name] = new { On = true, PowerW = 7, Deadline = "" } } });
+        var running = new { On = true, PowerW = 7, Deadline = "" };
+        string status = Files.Json.Write(new { Appliances = new Dictionary<string, object> { [name] = running } });
         Entity[] entities = LoadEntities.OfAppliance(name);
 
         JsonNode states = await RenderAsync(status, entities);
@@ -57,7 +59,8 @@ public class DiscoveryTests
 
     [Fact]
     public void NamesThatDifferOnlyInSigns_GetTheirOwnIds() =>
-        Assert.Distinct(new[] { "pump 1", "pump_1", "pump1", "pump1_on" }.SelectMany(LoadEntities.OfAppliance).Select(entity => entity.Id));
+        Assert.Distinct(
+            new[] { "pump 1", "pump_1", "pump1", "pump1_on" }.SelectMany(LoadEntities.OfAppliance).Select(entity => entity.Id));
 
     [Fact]
     public async Task Announcement_HasEnergyCountersAndControlsThatWork()
@@ -115,12 +118,14 @@ public class DiscoveryTests
     [InlineData("hass/")]
     public void PrefixThatIsNoTopic_IsAMistake(string prefix) => Assert.Contains(
         "site.yaml:3: mqtt.discovery_prefix",
-        Assert.Throws<InputException>(() => SiteFile.Parse($"name: a\ntimezone: UTC\nmqtt: {{ discovery_prefix: '{prefix}' }}", "site.yaml")).Message);
+        Assert.Throws<InputException>(
+            () => SiteFile.Parse($"name: a\ntimezone: UTC\nmqtt: {{ discovery_prefix: '{prefix}' }}", "site.yaml")).Message);
 
     private static async Task<JsonNode> RenderAsync(string status, IEnumerable<Entity> entities)
     {
         const string Python = "/usr/bin/python3";
-        Peer.RequireThat(File.Exists(Python) && (await Peer.RunAsync(Python, "-c", "import jinja2")).Status == 0, "python3-jinja2 is not installed");
+        bool hasJinja = File.Exists(Python) && (await Peer.RunAsync(Python, "-c", "import jinja2")).Status == 0;
+        Peer.RequireThat(hasJinja, "python3-jinja2 is not installed");
         var templates = entities.Where(entity => entity.State is not null)
             .ToDictionary(entity => entity.Id, entity => (string)entity.ToJson("home", Topics)["value_template"]);
         Outcome outcome = await Peer.RunAsync(Python, "-c", Render, status, Files.Json.Write(templates));

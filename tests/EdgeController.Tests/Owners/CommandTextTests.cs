@@ -33,10 +33,12 @@ public class CommandTextTests
         Assert.Equal(
             new OwnerCommand.SetBatteryMode(BatteryMode.Charge, TimeSpan.FromMinutes(90), 2.5),
             Parse("battery_mode", "\uFEFF" + """{"mode": "charge", "for": "1h30m", "power_kw": 2.5}"""));
-        Assert.Equal(new OwnerCommand.SetReserve(60, TimeSpan.FromDays(3)), Parse("reserve_percent", """{"percent": "60", "for": "3d"}"""));
+        Assert.Equal(
+            new OwnerCommand.SetReserve(60, TimeSpan.FromDays(3)), Parse("reserve_percent", """{"percent": "60", "for": "3d"}"""));
         Assert.Equal(new OwnerCommand.Pause(On: true, TimeSpan.FromHours(2)), Parse("pause", """{"state": true, "for": "2h"}"""));
         Assert.Equal(new OwnerCommand.Pause(On: false), Parse("pause", """{"state": "off", "for": null}"""));
-        Assert.Equal(new OwnerCommand.ChargeVehicle("van", Now.AddHours(4), 80), Parse("vehicles/van", """{"by": "4h", "percent": 80}"""));
+        Assert.Equal(
+            new OwnerCommand.ChargeVehicle("van", Now.AddHours(4), 80), Parse("vehicles/van", """{"by": "4h", "percent": 80}"""));
     }
 
     [Theory]
@@ -48,7 +50,8 @@ public class CommandTextTests
     [InlineData("2026-10-26T07:00:00.500-03:00", "2026-10-26T10:00:00.5Z")]
     [InlineData("24h", "2026-10-25T10:00:00Z")]
     public void Deadline_IsReadOnTheHomesClocks(string text, string instant) =>
-        Assert.Equal(new OwnerCommand.RunAppliance("boiler", AtOnce: false, DateTimeOffset.Parse(instant)), Parse("appliances/boiler", text));
+        Assert.Equal(
+            new OwnerCommand.RunAppliance("boiler", AtOnce: false, DateTimeOffset.Parse(instant)), Parse("appliances/boiler", text));
 
     [Theory]
     [InlineData("batery_mode", "hold", "Did you mean 'battery_mode'?")]
@@ -74,7 +77,8 @@ public class CommandTextTests
 
     [Fact]
     public void HugePayload_IsRefusedUnread() =>
-        Assert.Equal(CommandFields.TooLong, Assert.Throws<RefusalException>(() => Parse("pause", new string('{', 100_000))).Message);
+        Assert.Equal(
+            CommandFields.TooLong, Assert.Throws<RefusalException>(() => Parse("pause", new string('{', 100_000))).Message);
 
     private static OwnerCommand Parse(string path, string payload) => CommandText.Parse(path, payload, Now, Berlin);
 }

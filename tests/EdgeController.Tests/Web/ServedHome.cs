@@ -63,11 +63,13 @@ internal sealed class ServedHome : IAsyncDisposable
         generators:
           - { name: roof, kind: pv, peak_kw: 2, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:{{inverter}}" } }
         batteries:
-          - { name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:{{inverter}}" } }
+          - { name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5,
+              device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:{{inverter}}" } }
         vehicles:
           - { name: car, capacity_kwh: 60, charge_kw: 11, device: { profile: mqtt-charger, topic: car } }
         appliances:
-          - { name: "{{Markup}}", power_kw: 2, run: 2h, between: "22:00-06:00", min_off: 0s, device: { profile: gpio, pin: 26, active_low: true } }
+          - { name: "{{Markup}}", power_kw: 2, run: 2h, between: "22:00-06:00", min_off: 0s,
+              device: { profile: gpio, pin: 26, active_low: true } }
         """;
 
     /// <param name="mqtt">More keys of that section, each after a comma; the same for <paramref name="web"/>.</param>
@@ -139,7 +141,8 @@ internal sealed class ServedHome : IAsyncDisposable
         Server = await WebServer.StartAsync(planned.Web, new Shown([Home]), Time, Log);
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Url };
         _running = Task.Run(() => Home.RunAsync(_stop.Token));
-        await Eventually.TrueAsync(() => Home.Link.IsReady && Home.Plan is not null && Home.Status is { LoadW: not null, BatteryPercent: not null });
+        await Eventually.TrueAsync(
+            () => Home.Link.IsReady && Home.Plan is not null && Home.Status is { LoadW: not null, BatteryPercent: not null });
     }
 
     private T Own<T>(T part)

@@ -31,7 +31,8 @@ public class ServicePageTests
             web: { listen: "127.0.0.1:{{port}}" }
             grid: { device: { profile: shelly-pro-3em, topic: meter } }
             """));
-        await Eventually.TrueAsync(() => Latest("edge-controller/maple/status").Contains($"The page cannot be served on 127.0.0.1:{port}"));
+        await Eventually.TrueAsync(
+            () => Latest("edge-controller/maple/status").Contains($"The page cannot be served on 127.0.0.1:{port}"));
         squatter.Stop();
         await owner.PublishAsync("edge-controller/maple/set/pause", "maybe");
 

@@ -8,7 +8,8 @@ export const card = (title, classes, aside, ...children) =>
 
 /** A labelled figure in a definition list. */
 export function figure(label, classes = "") {
-  const value = html("b"), note = html("dd", { class: "soft" });
+  const value = html("b"),
+    note = html("dd", { class: "soft" });
   const element = html("div", { class: `figure ${classes}` }, html("dt", {}, label), html("dd", {}, value), note);
   return {
     element,
@@ -20,17 +21,39 @@ export function figure(label, classes = "") {
   };
 }
 
-export const figures = (...parts) => html("dl", { class: "figures" }, parts.map(part => part.element));
+export const figures = (...parts) =>
+  html(
+    "dl",
+    { class: "figures" },
+    parts.map(part => part.element),
+  );
 
 /** A table whose rows are replaced as a whole. A heading is its text, or [text, class of its column]. */
 export function table(headings) {
   const columns = headings.map(heading => [heading].flat());
   const cell = (tag, content, i) => html(tag, { class: columns[i][1] ?? "" }, content);
   const body = html("tbody");
-  const head = html("thead", {}, html("tr", {}, columns.map(([text], i) => cell("th", text, i))));
+  const head = html(
+    "thead",
+    {},
+    html(
+      "tr",
+      {},
+      columns.map(([text], i) => cell("th", text, i)),
+    ),
+  );
   return {
     element: html("div", { class: "scroll" }, html("table", {}, head, body)),
-    show: rows => body.replaceChildren(...rows.map(row => html("tr", {}, row.map((content, i) => cell(i ? "td" : "th", content, i))))),
+    show: rows =>
+      body.replaceChildren(
+        ...rows.map(row =>
+          html(
+            "tr",
+            {},
+            row.map((content, i) => cell(i ? "td" : "th", content, i)),
+          ),
+        ),
+      ),
   };
 }
 
@@ -39,14 +62,17 @@ export function problemList() {
   return {
     element,
     show(problems) {
-      if (element.textContent !== problems.join("")) element.replaceChildren(...problems.map(text => html("p", {}, icon("warning"), text)));
+      if (element.textContent !== problems.join(""))
+        element.replaceChildren(...problems.map(text => html("p", {}, icon("warning"), text)));
     },
   };
 }
 
 /** Buttons of which one is pressed. Options map a value to its label. */
 export function choices(label, options, choose) {
-  const buttons = Object.entries(options).map(([value, text]) => html("button", { type: "button", value, click: () => choose(value) }, text));
+  const buttons = Object.entries(options).map(([value, text]) =>
+    html("button", { type: "button", value, click: () => choose(value) }, text),
+  );
   return {
     element: html("div", { class: "choices", role: "group", "aria-label": label }, buttons),
     show: chosen => buttons.forEach(button => button.setAttribute("aria-pressed", button.value === chosen)),

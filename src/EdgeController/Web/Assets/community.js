@@ -14,15 +14,34 @@ function lanes(view) {
     const slot = slotOf(view.last_deal.start) + i;
     if (!prices.has(slot)) prices.set(slot, value);
   });
-  const shared = { name: "Shared", tone: "neighbours", values: settled(slot => slot.shared_kwh * slotsPerHour), write: kw, area: true };
+  const shared = {
+    name: "Shared",
+    tone: "neighbours",
+    values: settled(slot => slot.shared_kwh * slotsPerHour),
+    write: kw,
+    area: true,
+  };
   return [
     {
       title: "Price",
       unit: "per kWh",
       height: 84,
-      series: [{ name: "Between neighbours", tone: "neighbours", values: prices, apart: true, write: value => price(value, view.currency) }],
+      series: [
+        {
+          name: "Between neighbours",
+          tone: "neighbours",
+          values: prices,
+          apart: true,
+          write: value => price(value, view.currency),
+        },
+      ],
     },
-    { title: "Power", unit: "kW", height: 130, series: [{ name: "From the grid", tone: "grid", values: settled(slot => slot.net_kw), write: kw }, shared] },
+    {
+      title: "Power",
+      unit: "kW",
+      height: 130,
+      series: [{ name: "From the grid", tone: "grid", values: settled(slot => slot.net_kw), write: kw }, shared],
+    },
   ];
 }
 
@@ -36,17 +55,24 @@ const memberRow = ({ name, online, totals }, currency) => [
 
 function dealSentence({ last_deal: deal, currency, time }, clock) {
   return deal
-    ? `${deal.homes} homes agreed on a plan from ${clock.near(deal.start, time)} that saves them ${money(deal.gain, currency)} together.`
+    ? `${deal.homes} homes agreed on a plan from ${clock.near(deal.start, time)} that saves them ` +
+        `${money(deal.gain, currency)} together.`
     : "There is no deal yet, so surplus is shared at a price set by supply and demand.";
 }
 
 export function showCommunity({ name, timezone }, frame) {
-  const clock = clocks(timezone), problems = problemList();
+  const clock = clocks(timezone),
+    problems = problemList();
   const tiles = ["Members online", "Price now", "Energy shared", "Peak from the grid"].map(label => figure(label, "large"));
   const timeline = timelineCard("Past day and plan", clock, frame.signal);
   const members = table(["Member", "Bought", "Sold", ["Pays (− receives)", "optional"], "Gain"]);
-  const deal = html("p", { class: "reason brief" }), period = html("span", { class: "soft" });
-  const note = html("p", { class: "soft" }, "The gain is how much better a member did than at the grid's prices for the same energy.");
+  const deal = html("p", { class: "reason brief" }),
+    period = html("span", { class: "soft" });
+  const note = html(
+    "p",
+    { class: "soft" },
+    "The gain is how much better a member did than at the grid's prices for the same energy.",
+  );
   let drawn;
 
   function show(view) {
@@ -59,7 +85,10 @@ export function showCommunity({ name, timezone }, frame) {
 
     // Each quarter hour begins with a new negotiation.
     const latest = view.price ?? view.last_deal?.price[slotOf(view.time) - slotOf(view.last_deal.start)];
-    tiles[1].show(price(latest, view.currency), latest == null ? "no deal in force" : view.price == null ? "in the last deal" : "per kWh");
+    tiles[1].show(
+      price(latest, view.currency),
+      latest == null ? "no deal in force" : view.price == null ? "in the last deal" : "per kWh",
+    );
     tiles[2].show(kwh(view.shared_kwh), month);
     tiles[3].show(kw(view.peak_kw), month);
 

@@ -14,18 +14,31 @@ export const labelled = (...parts) => html("label", {}, parts);
 
 /** A group of fields that Enter submits. */
 export function form(submit, ...parts) {
-  return html("form", { submit: event => { event.preventDefault(); submit(); } }, parts);
+  return html(
+    "form",
+    {
+      submit: event => {
+        event.preventDefault();
+        submit();
+      },
+    },
+    parts,
+  );
 }
 
 function select(chosen, values, write) {
-  const field = html("select", {}, values.map(value => html("option", { value }, write(value))));
+  const field = html(
+    "select",
+    {},
+    values.map(value => html("option", { value }, write(value))),
+  );
   field.value = chosen;
   return field;
 }
 
 /** Durations are whole hours or days, as in 4h and 3d. */
-export const durationField = (chosen, ...durations) => select(chosen, durations, text =>
-  `${parseInt(text)} ${text.endsWith("h") ? "hour" : "day"}${parseInt(text) > 1 ? "s" : ""}`);
+export const durationField = (chosen, ...durations) =>
+  select(chosen, durations, text => `${parseInt(text)} ${text.endsWith("h") ? "hour" : "day"}${parseInt(text) > 1 ? "s" : ""}`);
 
 const halfHours = Array.from({ length: 48 }, (_, i) => `${String(i >> 1).padStart(2, "0")}:${i % 2 ? "30" : "00"}`);
 
@@ -37,7 +50,8 @@ export const timeField = chosen => select(chosen, halfHours, text => text);
  * @param build Is given `ask`, which sends fields and shows the answer. It returns the row's actions.
  */
 export function controlRow({ tone, symbol = tone, title }, send, build) {
-  const state = html("p", { class: "soft" }), answer = html("p", { class: "answer", role: "status" });
+  const state = html("p", { class: "soft" }),
+    answer = html("p", { class: "answer", role: "status" });
   let clearing;
 
   async function ask(fields) {
@@ -48,10 +62,18 @@ export function controlRow({ tone, symbol = tone, title }, send, build) {
     if (result.accepted) clearing = setTimeout(() => setText(answer, ""), doneMs);
   }
 
-  const element = html("div", { class: `control ${tone}`, role: "group", "aria-label": title },
-    html("div", { class: "about" }, html("span", { class: "badge" }, icon(symbol)), html("div", {}, html("h3", {}, title), state)),
+  const element = html(
+    "div",
+    { class: `control ${tone}`, role: "group", "aria-label": title },
+    html(
+      "div",
+      { class: "about" },
+      html("span", { class: "badge" }, icon(symbol)),
+      html("div", {}, html("h3", {}, title), state),
+    ),
     html("div", { class: "actions" }, build(ask)),
-    answer);
+    answer,
+  );
   return {
     element,
     show(text, isOverruled) {

@@ -13,87 +13,142 @@ const percentField = (value, min) => html("input", { type: "number", value, min,
 function batteryRow(send) {
   const span = durationField("1h", "1h", "2h", "4h", "8h", "1d");
   let buttons;
-  const row = controlRow({ tone: "battery", title: "Battery" }, fields => send("battery_mode", fields), ask => {
-    buttons = choices("Battery mode", modes, mode => ask({ mode, for: span.value }));
-    return [labelled("For", span), buttons.element];
-  });
-  return [row, ({ overrides: { battery }, battery_mode: mode }, when) => {
-    buttons.show(battery?.mode ?? "plan");
-    row.show(battery ? `Set to ${modes[battery.mode].toLowerCase()} until ${when(battery.until)}` : `On the plan, ${doing[mode]}`, !!battery);
-  }];
+  const row = controlRow(
+    { tone: "battery", title: "Battery" },
+    fields => send("battery_mode", fields),
+    ask => {
+      buttons = choices("Battery mode", modes, mode => ask({ mode, for: span.value }));
+      return [labelled("For", span), buttons.element];
+    },
+  );
+  return [
+    row,
+    ({ overrides: { battery }, battery_mode: mode }, when) => {
+      buttons.show(battery?.mode ?? "plan");
+      row.show(
+        battery ? `Set to ${modes[battery.mode].toLowerCase()} until ${when(battery.until)}` : `On the plan, ${doing[mode]}`,
+        !!battery,
+      );
+    },
+  ];
 }
 
 function reserveRow(site, send) {
   const least = Math.min(...site.batteries.map(battery => battery.reserve_percent));
-  const level = percentField(Math.max(least, 50), least), span = durationField("1d", "4h", "1d", "3d", "7d", "30d");
+  const level = percentField(Math.max(least, 50), least),
+    span = durationField("1d", "4h", "1d", "3d", "7d", "30d");
   let reset;
-  const row = controlRow({ tone: "battery", symbol: "reserve", title: "Reserve" }, fields => send("reserve_percent", fields), ask => [
-    form(() => ask({ percent: level.value, for: span.value }), labelled("Keep", level, "%"), labelled("for", span), html("button", {}, "Set")),
-    reset = undoButton("Reset", () => ask({ percent: "default" })),
-  ]);
-  return [row, ({ overrides: { reserve }, reserve_percent: kept }, when) => {
-    reset.disabled = !reserve;
-    row.show(`${percent(kept)} stays in the battery${reserve ? ` until ${when(reserve.until)}` : ""}`, !!reserve);
-  }];
+  const row = controlRow(
+    { tone: "battery", symbol: "reserve", title: "Reserve" },
+    fields => send("reserve_percent", fields),
+    ask => [
+      form(
+        () => ask({ percent: level.value, for: span.value }),
+        labelled("Keep", level, "%"),
+        labelled("for", span),
+        html("button", {}, "Set"),
+      ),
+      (reset = undoButton("Reset", () => ask({ percent: "default" }))),
+    ],
+  );
+  return [
+    row,
+    ({ overrides: { reserve }, reserve_percent: kept }, when) => {
+      reset.disabled = !reserve;
+      row.show(`${percent(kept)} stays in the battery${reserve ? ` until ${when(reserve.until)}` : ""}`, !!reserve);
+    },
+  ];
 }
 
 function applianceRow({ name, run_minutes: runMinutes }, send) {
   const by = timeField("18:00");
   let cancel;
-  const row = controlRow({ tone: "appliance", title: title(name) }, fields => send(`appliances/${encodeURIComponent(name)}`, fields), ask => [
-    button("Run now", () => ask({ by: "now" })),
-    form(() => ask({ by: by.value }), labelled("or by", by), html("button", {}, "Set")),
-    cancel = undoButton("", () => ask({ by: "cancel" })),
-  ]);
-  return [row, (status, when) => {
-    const { on, remaining_minutes: left, deadline, requested } = status.appliances[name] ?? {};
-    const state = on == null ? "State unknown" : on ? "Running" : left ? "Waiting" : "Off";
-    cancel.disabled = !left;
-    cancel.textContent = left && !requested ? "Skip" : "Cancel";
-    row.show(`${state}, ${left ? `${duration(left)} to go by ${when(deadline)}` : `a run takes ${duration(runMinutes)}`}`, requested);
-  }];
+  const row = controlRow(
+    { tone: "appliance", title: title(name) },
+    fields => send(`appliances/${encodeURIComponent(name)}`, fields),
+    ask => [
+      button("Run now", () => ask({ by: "now" })),
+      form(() => ask({ by: by.value }), labelled("or by", by), html("button", {}, "Set")),
+      (cancel = undoButton("", () => ask({ by: "cancel" }))),
+    ],
+  );
+  return [
+    row,
+    (status, when) => {
+      const { on, remaining_minutes: left, deadline, requested } = status.appliances[name] ?? {};
+      const state = on == null ? "State unknown" : on ? "Running" : left ? "Waiting" : "Off";
+      cancel.disabled = !left;
+      cancel.textContent = left && !requested ? "Skip" : "Cancel";
+      row.show(
+        `${state}, ${left ? `${duration(left)} to go by ${when(deadline)}` : `a run takes ${duration(runMinutes)}`}`,
+        requested,
+      );
+    },
+  ];
 }
 
 function vehicleRow({ name }, send) {
-  const level = percentField(80, 1), by = timeField("07:00");
+  const level = percentField(80, 1),
+    by = timeField("07:00");
   let cancel;
-  const row = controlRow({ tone: "car", title: title(name) }, fields => send(`vehicles/${encodeURIComponent(name)}`, fields), ask => [
-    labelled("To", level, "%"),
-    button("Charge now", () => ask({ by: "now", percent: level.value })),
-    form(() => ask({ by: by.value, percent: level.value }), labelled("or by", by), html("button", {}, "Set")),
-    cancel = undoButton("Cancel", () => ask({ by: "cancel" })),
-  ]);
-  return [row, (status, when) => {
-    const car = status.vehicles[name] ?? {};
-    const state = car.plugged_in === false ? "Unplugged" : car.power_w > 0 ? `Charging at ${watts(car.power_w)}` : "Not charging";
-    const goal = car.target_percent == null ? "" : `, ${percent(car.target_percent)} wanted ${car.deadline ? `by ${when(car.deadline)}` : "now"}`;
-    cancel.disabled = !car.requested;
-    row.show(state + goal, car.requested);
-  }];
+  const row = controlRow(
+    { tone: "car", title: title(name) },
+    fields => send(`vehicles/${encodeURIComponent(name)}`, fields),
+    ask => [
+      labelled("To", level, "%"),
+      button("Charge now", () => ask({ by: "now", percent: level.value })),
+      form(() => ask({ by: by.value, percent: level.value }), labelled("or by", by), html("button", {}, "Set")),
+      (cancel = undoButton("Cancel", () => ask({ by: "cancel" }))),
+    ],
+  );
+  return [
+    row,
+    (status, when) => {
+      const car = status.vehicles[name] ?? {};
+      const state =
+        car.plugged_in === false ? "Unplugged" : car.power_w > 0 ? `Charging at ${watts(car.power_w)}` : "Not charging";
+      const goal =
+        car.target_percent == null
+          ? ""
+          : `, ${percent(car.target_percent)} wanted ${car.deadline ? `by ${when(car.deadline)}` : "now"}`;
+      cancel.disabled = !car.requested;
+      row.show(state + goal, car.requested);
+    },
+  ];
 }
 
 function pauseRow(send) {
-  const span = durationField("1d", "1h", "4h", "1d", "7d", "30d"), spanLabel = labelled("For", span);
+  const span = durationField("1d", "1h", "4h", "1d", "7d", "30d"),
+    spanLabel = labelled("For", span);
   let toggle, isPaused;
-  const row = controlRow({ tone: "muted", symbol: "pause", title: "Controller" }, fields => send("pause", fields), ask => [
-    spanLabel,
-    toggle = button("Pause", () => ask({ state: isPaused ? "off" : "on", for: span.value })),
-  ]);
-  return [row, ({ overrides: { paused_until: until } }, when) => {
-    spanLabel.hidden = isPaused = Boolean(until);
-    toggle.textContent = isPaused ? "Resume" : "Pause";
-    row.show(isPaused ? `Paused until ${when(until)}` : "Active. A pause leaves the devices to themselves.", isPaused);
-  }];
+  const row = controlRow(
+    { tone: "muted", symbol: "pause", title: "Controller" },
+    fields => send("pause", fields),
+    ask => [spanLabel, (toggle = button("Pause", () => ask({ state: isPaused ? "off" : "on", for: span.value })))],
+  );
+  return [
+    row,
+    ({ overrides: { paused_until: until } }, when) => {
+      spanLabel.hidden = isPaused = Boolean(until);
+      toggle.textContent = isPaused ? "Resume" : "Pause";
+      row.show(isPaused ? `Paused until ${when(until)}` : "Active. A pause leaves the devices to themselves.", isPaused);
+    },
+  ];
 }
 
 export function controlsCard(site, clock, send) {
   const rows = [
-    ...site.batteries.length > 0 ? [batteryRow(send), reserveRow(site, send)] : [],
+    ...(site.batteries.length > 0 ? [batteryRow(send), reserveRow(site, send)] : []),
     ...site.vehicles.map(car => vehicleRow(car, send)),
     ...site.appliances.map(appliance => applianceRow(appliance, send)),
     pauseRow(send),
   ];
-  const all = html("fieldset", {}, rows.map(([row]) => row.element)), note = html("span", { class: "soft" });
+  const all = html(
+      "fieldset",
+      {},
+      rows.map(([row]) => row.element),
+    ),
+    note = html("span", { class: "soft" });
   return {
     element: card("Controls", site.community ? "wide" : "", note, all),
     show(status) {

@@ -7,9 +7,9 @@ import { icon } from "./icons.js";
 /** Less than this is a meter's noise, and is drawn as rest. */
 const leastW = 20;
 
-const total = values => values.some(value => value != null) ? values.reduce((sum, value) => sum + (value ?? 0), 0) : null;
+const total = values => (values.some(value => value != null) ? values.reduce((sum, value) => sum + (value ?? 0), 0) : null);
 const carsW = status => total(Object.values(status.vehicles).map(car => car.power_w));
-const level = value => value == null ? "" : ` ${percent(value)}`;
+const level = value => (value == null ? "" : ` ${percent(value)}`);
 
 // Each part gives its power toward the home, and its words for flowing in, flowing out and resting.
 function parts(site) {
@@ -21,7 +21,7 @@ function parts(site) {
     {
       kind: "grid",
       name: () => "Grid",
-      inW: status => status.grid_w == null ? null : status.grid_w - (status.neighbours_w ?? 0),
+      inW: status => (status.grid_w == null ? null : status.grid_w - (status.neighbours_w ?? 0)),
       words: () => ["importing", "exporting", "idle"],
     },
   ];
@@ -34,8 +34,8 @@ function parts(site) {
     },
     site.vehicles.length > 0 && {
       kind: "car",
-      name: status => cars(status).length > 1 ? "Cars" : `Car${level(cars(status)[0].percent)}`,
-      inW: status => carsW(status) == null ? null : -carsW(status),
+      name: status => (cars(status).length > 1 ? "Cars" : `Car${level(cars(status)[0].percent)}`),
+      inW: status => (carsW(status) == null ? null : -carsW(status)),
       words: status => ["discharging", "charging", cars(status).every(car => car.plugged_in === false) ? "unplugged" : "idle"],
     },
     site.community && {
@@ -52,14 +52,19 @@ function parts(site) {
 
 function node(kind, side, x, y) {
   const lines = [html("span", { class: "soft" }), html("b"), html("span", { class: "soft" })];
-  const element = html("div", { class: `node ${kind} ${side}` },
-    html("span", { class: "disc" }, icon(kind)), html("p", { class: "caption" }, lines));
+  const element = html(
+    "div",
+    { class: `node ${kind} ${side}` },
+    html("span", { class: "disc" }, icon(kind)),
+    html("p", { class: "caption" }, lines),
+  );
   Object.assign(element.style, { left: `${x}%`, top: `${y}%` });
   return { element, write: (...texts) => lines.forEach((line, i) => setText(line, texts[i] ?? "")) };
 }
 
 function spoke(part, side, y) {
-  const x = side === "left" ? 0 : 100, along = share => x + (50 - x) * share;
+  const x = side === "left" ? 0 : 100,
+    along = share => x + (50 - x) * share;
   const d = `M${x} ${y}C${along(0.75)} ${y} ${along(0.45)} 50 50 50`;
   const current = svg("path", { d, class: `current idle ${part.kind}` });
   const { element, write } = node(part.kind, side, x, y);
@@ -67,7 +72,8 @@ function spoke(part, side, y) {
     element,
     paths: [svg("path", { d, class: "wire" }), current],
     show(status) {
-      const inW = part.inW(status), isIdle = Math.abs(inW) < leastW;
+      const inW = part.inW(status),
+        isIdle = Math.abs(inW) < leastW;
       const word = inW == null ? "no reading" : part.words(status)[isIdle ? 2 : inW > 0 ? 0 : 1];
       const arrow = isIdle ? "" : inW > 0 === (side === "left") ? "→ " : "← ";
       write(part.name(status), watts(inW == null ? null : Math.abs(inW)), arrow + word);
@@ -81,10 +87,22 @@ function spoke(part, side, y) {
 
 export function flowPicture(site) {
   const sides = parts(site);
-  const spokes = sides.flatMap((side, s) => side.map((part, i) => spoke(part, s ? "right" : "left", 100 * (i + 0.5) / side.length)));
+  const spokes = sides.flatMap((side, s) =>
+    side.map((part, i) => spoke(part, s ? "right" : "left", (100 * (i + 0.5)) / side.length)),
+  );
   const home = node("home", "", 50, 50);
-  const wires = svg("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" }, spokes.map(each => each.paths));
-  const element = html("div", { class: "flows" }, wires, home.element, spokes.map(each => each.element));
+  const wires = svg(
+    "svg",
+    { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" },
+    spokes.map(each => each.paths),
+  );
+  const element = html(
+    "div",
+    { class: "flows" },
+    wires,
+    home.element,
+    spokes.map(each => each.element),
+  );
   element.style.setProperty("--rows", Math.max(2, ...sides.map(side => side.length)));
   return {
     element,

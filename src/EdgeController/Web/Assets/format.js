@@ -7,25 +7,28 @@ export function number(value, digits) {
   return value == null ? unknown : value.toLocaleString("en-GB", options).replace("-", "−");
 }
 
-const withUnit = (value, digits, unit) => value == null ? unknown : `${number(value, digits)}\u00a0${unit}`;
+const withUnit = (value, digits, unit) => (value == null ? unknown : `${number(value, digits)}\u00a0${unit}`);
 
 export const kw = value => withUnit(value, 1, "kW");
 export const kwh = value => withUnit(value, Math.abs(value) < 10 ? 2 : 1, "kWh");
-export const watts = value => Math.abs(value) < 1000 ? withUnit(value, 0, "W") : kw(value / 1000);
-export const percent = value => value == null ? unknown : `${Math.round(value)}%`;
+export const watts = value => (Math.abs(value) < 1000 ? withUnit(value, 0, "W") : kw(value / 1000));
+export const percent = value => (value == null ? unknown : `${Math.round(value)}%`);
 
 /** A name as a heading. One with capitals of its own is left as it is. */
-export const title = name => name === name.toLowerCase() ? name.replace(/^./u, first => first.toUpperCase()) : name;
+export const title = name => (name === name.toLowerCase() ? name.replace(/^./u, first => first.toUpperCase()) : name);
 
 export function duration(minutes) {
-  const hours = Math.floor(minutes / 60), rest = Math.round(minutes % 60);
+  const hours = Math.floor(minutes / 60),
+    rest = Math.round(minutes % 60);
   return [hours && `${hours}\u00a0h`, (rest || !hours) && `${rest}\u00a0min`].filter(Boolean).join(" ");
 }
 
 export function money(value, currency, digits = 2) {
   if (value == null || !/^[a-z]{3}$/i.test(currency)) return withUnit(value, digits, currency);
   const options = { style: "currency", currency, currencyDisplay: "narrowSymbol", signDisplay: "negative" };
-  return value.toLocaleString("en-GB", { ...options, minimumFractionDigits: digits, maximumFractionDigits: digits }).replace("-", "−");
+  return value
+    .toLocaleString("en-GB", { ...options, minimumFractionDigits: digits, maximumFractionDigits: digits })
+    .replace("-", "−");
 }
 
 export const price = (value, currency) => money(value, currency, Math.abs(value) < 10 ? 3 : 1);

@@ -4,7 +4,8 @@ import { kw, percent, price, title, unknown } from "./format.js";
 import { slotOf, slotsPerHour } from "./time-axis.js";
 
 export function homeLanes(site, status, history, plan) {
-  const present = slotOf(status.time), home = plan?.homes[0];
+  const present = slotOf(status.time),
+    home = plan?.homes[0];
 
   /** By slot: a field of the records up to now, then a planned series. */
   function joined(records, measured, planned) {
@@ -19,31 +20,59 @@ export function homeLanes(site, status, history, plan) {
   const slots = (measured, planned) => joined(history.slots, measured, planned);
   const has = kind => site.generators.some(generator => generator.kind === kind);
   const perKwh = value => price(value, status.currency);
-  const guessed = new Set(plan?.price_estimated.flatMap((isGuess, i) => isGuess ? [slotOf(plan.start) + i] : []));
+  const guessed = new Set(plan?.price_estimated.flatMap((isGuess, i) => (isGuess ? [slotOf(plan.start) + i] : [])));
   const mean = (name, tone, values, area) => ({ name, tone, values, area, write: kw, smooth: 0.5 });
-  const traded = trade => trade.bought_kwh + trade.sold_kwh > 0 ? trade.price : null;
+  const traded = trade => (trade.bought_kwh + trade.sold_kwh > 0 ? trade.price : null);
 
   function runs(name, tone, plannedKw) {
     const values = slots(slot => (slot.loads_kwh[name] ?? 0) * slotsPerHour, plannedKw);
-    const write = value => value == null ? unknown : Math.abs(value) > 0.02 ? kw(value) : "off";
+    const write = value => (value == null ? unknown : Math.abs(value) > 0.02 ? kw(value) : "off");
     return { title: title(name), runs: true, series: [{ name: "", tone, values, write }] };
   }
 
   const prices = [
-    { name: "Import", tone: "grid", values: slots(slot => slot.import_price, plan?.import_price), write: perKwh, area: true, guessed },
+    {
+      name: "Import",
+      tone: "grid",
+      values: slots(slot => slot.import_price, plan?.import_price),
+      write: perKwh,
+      area: true,
+      guessed,
+    },
     { name: "Export", tone: "muted", values: slots(slot => slot.export_price, plan?.export_price), write: perKwh, guessed },
     site.community && {
       name: "Neighbours",
       tone: "neighbours",
-      values: joined(history.trades, traded, plan?.sharing_price.map((value, i) => home.shared_kw[i] ? value : null)),
+      values: joined(
+        history.trades,
+        traded,
+        plan?.sharing_price.map((value, i) => (home.shared_kw[i] ? value : null)),
+      ),
       write: perKwh,
       apart: true,
     },
   ];
   const powers = [
-    has("pv") && mean("Sun", "sun", slots(slot => slot.pv_kw, plan?.pv_kw), true),
-    has("wind") && mean("Wind", "wind", slots(slot => slot.wind_kw, plan?.wind_kw), true),
-    mean("Household", "home", slots(slot => slot.load_kw, plan?.load_kw), false),
+    has("pv") &&
+      mean(
+        "Sun",
+        "sun",
+        slots(slot => slot.pv_kw, plan?.pv_kw),
+        true,
+      ),
+    has("wind") &&
+      mean(
+        "Wind",
+        "wind",
+        slots(slot => slot.wind_kw, plan?.wind_kw),
+        true,
+      ),
+    mean(
+      "Household",
+      "home",
+      slots(slot => slot.load_kw, plan?.load_kw),
+      false,
+    ),
   ];
 
   // A level belongs to the end of its slot, and a mean power to the middle.
@@ -51,14 +80,28 @@ export function homeLanes(site, status, history, plan) {
   const level = { name: "Level", tone: "battery", values: levels, write: percent, area: true, smooth: 1 };
   const hasPrices = status.import_price != null || history.slots.some(slot => slot.import_price != null);
   return [
-    hasPrices && { title: "Price", unit: `per kWh${guessed.size ? ", dashed if estimated" : ""}`, height: 84, series: prices.filter(Boolean) },
+    hasPrices && {
+      title: "Price",
+      unit: `per kWh${guessed.size ? ", dashed if estimated" : ""}`,
+      height: 84,
+      series: prices.filter(Boolean),
+    },
     { title: "Power", unit: "kW", height: 104, series: powers.filter(Boolean) },
     site.batteries.length > 0 && { title: "Battery", unit: "%", height: 60, most: 100, series: [level] },
     ...site.vehicles.map(({ name }) => {
       const car = home?.storages[name];
-      return runs(name, "car", car?.charge_kw.map((chargeKw, i) => chargeKw - car.discharge_kw[i]));
+      return runs(
+        name,
+        "car",
+        car?.charge_kw.map((chargeKw, i) => chargeKw - car.discharge_kw[i]),
+      );
     }),
     ...site.appliances.map(({ name, power_kw: powerKw }) =>
-      runs(name, "appliance", home?.import_kw.map((_, i) => home.appliances[name]?.includes(i) ? powerKw : 0))),
+      runs(
+        name,
+        "appliance",
+        home?.import_kw.map((_, i) => (home.appliances[name]?.includes(i) ? powerKw : 0)),
+      ),
+    ),
   ].filter(Boolean);
 }

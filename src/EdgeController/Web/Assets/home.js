@@ -23,9 +23,16 @@ export async function showHome(name, frame) {
   const timeline = timelineCard("Past day and plan", clock, frame.signal);
   const controls = controlsCard(site, clock, (command, fields) => send(`${path}/set/${command}`, fields));
   const trades = site.community && tradesCard(site, clock);
-  const now = html("section", { class: "card wide", "aria-label": "Now" },
-    html("div", { class: "headline" }, html("h1", {}, site.name), reason), flows.element);
-  let status, plan, drawn, isDrawing = false;
+  const now = html(
+    "section",
+    { class: "card wide", "aria-label": "Now" },
+    html("div", { class: "headline" }, html("h1", {}, site.name), reason),
+    flows.element,
+  );
+  let status,
+    plan,
+    drawn,
+    isDrawing = false;
 
   // History is fetched before each drawing, so that past and plan meet without a gap.
   async function drawIfChanged() {
@@ -51,5 +58,15 @@ export async function showHome(name, frame) {
   }
 
   frame.showCards([problems.element, now, savings.element, timeline.element, controls.element, trades?.element]);
-  follow(`${path}/events`, { status: showStatus, plan: fresh => { plan = fresh; } }, frame.showLink, frame.signal);
+  follow(
+    `${path}/events`,
+    {
+      status: showStatus,
+      plan: fresh => {
+        plan = fresh;
+      },
+    },
+    frame.showLink,
+    frame.signal,
+  );
 }

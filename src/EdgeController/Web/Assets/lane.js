@@ -10,13 +10,16 @@ const runHeight = 12;
 /** A scale through zero, with round figures. */
 function scaleOf(lane, axis) {
   const values = lane.series.flatMap(series => axis.slots.map(slot => series.values.get(slot) ?? 0));
-  const low = Math.min(0, ...values), high = lane.most ?? Math.max(low < 0 ? 0 : 0.1, ...values);
-  const rough = Math.max(high - low, 0.01) / (lane.height > 80 ? 4 : 2), power = 10 ** Math.floor(Math.log10(rough));
+  const low = Math.min(0, ...values),
+    high = lane.most ?? Math.max(low < 0 ? 0 : 0.1, ...values);
+  const rough = Math.max(high - low, 0.01) / (lane.height > 80 ? 4 : 2),
+    power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].find(factor => factor * power >= rough) * power;
-  const bottom = low * 1.05, top = lane.most ?? Math.max(high * 1.08, step);
+  const bottom = low * 1.05,
+    top = lane.most ?? Math.max(high * 1.08, step);
   const marks = [];
   for (let i = Math.ceil(bottom / step); i * step <= top; i++) marks.push(i * step);
-  const y = value => Math.round(lane.height * (top - value) / (top - bottom) * 10) / 10;
+  const y = value => Math.round(((lane.height * (top - value)) / (top - bottom)) * 10) / 10;
   return { y, marks, digits: Math.max(0, -Math.floor(Math.log10(step))) };
 }
 
@@ -31,13 +34,19 @@ function stretches(axis, passes) {
 }
 
 function curves(series, axis, y) {
-  const at = slot => y(series.values.get(slot)), isKnown = slot => series.values.get(slot) != null;
-  const points = slots => series.smooth
-    ? [`${axis.x(slots[0])} ${at(slots[0])}`, ...slots.map(slot => `${axis.x(slot + series.smooth)} ${at(slot)}`)].join("L")
-    : slots.map(slot => `${axis.x(slot)} ${at(slot)}H${axis.x(slot + 1)}`).join(series.apart ? "M" : "L");
-  const line = isGuessed => stretches(axis, slot => isKnown(slot) && Boolean(series.guessed?.has(slot)) === isGuessed)
-    .map(slots => svg("path", { class: `line${isGuessed ? " guessed" : ""}`, d: `M${points(slots)}` }));
-  const areas = stretches(axis, isKnown).map(slots => svg("path", { class: "area", d: `M${points(slots)}V${y(0)}H${axis.x(slots[0])}Z` }));
+  const at = slot => y(series.values.get(slot)),
+    isKnown = slot => series.values.get(slot) != null;
+  const points = slots =>
+    series.smooth
+      ? [`${axis.x(slots[0])} ${at(slots[0])}`, ...slots.map(slot => `${axis.x(slot + series.smooth)} ${at(slot)}`)].join("L")
+      : slots.map(slot => `${axis.x(slot)} ${at(slot)}H${axis.x(slot + 1)}`).join(series.apart ? "M" : "L");
+  const line = isGuessed =>
+    stretches(axis, slot => isKnown(slot) && Boolean(series.guessed?.has(slot)) === isGuessed).map(slots =>
+      svg("path", { class: `line${isGuessed ? " guessed" : ""}`, d: `M${points(slots)}` }),
+    );
+  const areas = stretches(axis, isKnown).map(slots =>
+    svg("path", { class: "area", d: `M${points(slots)}V${y(0)}H${axis.x(slots[0])}Z` }),
+  );
   return svg("g", { class: `${series.tone}${series.apart ? " apart" : ""}` }, series.area && areas, line(false), line(true));
 }
 
@@ -67,19 +76,26 @@ function plot(lane, axis) {
 }
 
 export function drawLane(lane, axis) {
-  const height = lane.runs ? runHeight : lane.height, nowX = axis.x(axis.now);
+  const height = lane.runs ? runHeight : lane.height,
+    nowX = axis.x(axis.now);
   const cursor = svg("path", { class: "cursor" });
   const readouts = lane.series.map(() => html("b"));
   const keys = lane.series.map((series, i) => html("span", { class: `key ${series.tone}` }, series.name, " ", readouts[i]));
   const classes = ["lane", lane.runs && "runs", keys.length > 1 && "crowded"].filter(Boolean).join(" ");
   return {
-    element: html("div", { class: classes },
+    element: html(
+      "div",
+      { class: classes },
       html("div", { class: "legend" }, html("h3", {}, lane.title, " ", html("span", { class: "soft" }, lane.unit)), keys),
-      svg("svg", { width: axis.width, height, "aria-hidden": "true" },
+      svg(
+        "svg",
+        { width: axis.width, height, "aria-hidden": "true" },
         svg("rect", { class: "ahead", x: nowX, width: axis.width - nowX, height }),
         plot(lane, axis),
         svg("path", { class: "now", d: `M${nowX} 0V${height}` }),
-        cursor)),
+        cursor,
+      ),
+    ),
 
     /** Shows a slot's values, and returns them as words. */
     point(slot, hasCursor) {

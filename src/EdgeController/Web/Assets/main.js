@@ -26,7 +26,8 @@ function showPlaces(index) {
 
   const chosen = places.find(place => place.hash === location.hash) ?? places[0];
   const nav = byId("places");
-  if (places.length > 1 && nav.children.length === 0) nav.append(...places.map(place => html("a", { href: place.hash }, place.name)));
+  if (places.length > 1 && nav.children.length === 0)
+    nav.append(...places.map(place => html("a", { href: place.hash }, place.name)));
   for (const link of nav.children) link.ariaCurrent = link.hash === chosen.hash ? "page" : null;
   nav.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
   document.title = `${chosen.name} · EdgeController`;
@@ -36,7 +37,7 @@ function showPlaces(index) {
 
 async function route() {
   leaving.abort();
-  const { signal } = leaving = new AbortController();
+  const { signal } = (leaving = new AbortController());
   try {
     await showPlaces(await get("")).show({
       signal,

@@ -4,15 +4,17 @@ import { card, figure, figures, table } from "./cards.js";
 import { html } from "./dom.js";
 import { money, price } from "./format.js";
 
-const method = "Compared with a simulated twin of this home, on the same consumption, weather and prices: its battery only "
-  + "follows the load, its appliances and car start as soon as they may, and it does not trade. "
-  + "Charging ahead costs first and pays later, so judge by the month.";
+const method =
+  "Compared with a simulated twin of this home, on the same consumption, weather and prices: its battery only " +
+  "follows the load, its appliances and car start as soon as they may, and it does not trade. " +
+  "Charging ahead costs first and pays later, so judge by the month.";
 
 // Sums are made of rounded parts, so that the figures add up as they stand.
 const cents = value => Math.round(value * 100) / 100;
 
 export function savingsCard(site, clock) {
-  const today = figure("Saved today", "large"), month = figure("Saved this month", "large");
+  const today = figure("Saved today", "large"),
+    month = figure("Saved this month", "large");
   const bill = table(["Cost (− is earned)", "Today", "Month"]);
   const prices = html("span", { class: "soft" });
   const noPrices = html("p", { class: "empty", hidden: "" }, "No prices are known, so there is no bill to compare.");
@@ -20,21 +22,32 @@ export function savingsCard(site, clock) {
   return {
     element: card("Savings", "narrow", prices, parts, noPrices),
     show(status) {
-      const periods = [status.today, status.month], hasPrices = Boolean(status.today) || status.import_price != null;
+      const periods = [status.today, status.month],
+        hasPrices = Boolean(status.today) || status.import_price != null;
       const row = (label, value) => [label, ...periods.map(period => money(period && value(period), status.currency))];
       const short = value => money(value, status.currency, Math.abs(value) < 100 ? 2 : 0);
-      parts.forEach(part => { part.hidden = !hasPrices; });
+      parts.forEach(part => {
+        part.hidden = !hasPrices;
+      });
       noPrices.hidden = hasPrices;
-      prices.replaceChildren(...status.import_price == null ? [] : [
-        status.price_estimated ? "Estimated price " : "Price now ", html("b", {}, price(status.import_price, status.currency)), " per kWh",
-      ]);
+      prices.replaceChildren(
+        ...(status.import_price == null
+          ? []
+          : [
+              status.price_estimated ? "Estimated price " : "Price now ",
+              html("b", {}, price(status.import_price, status.currency)),
+              " per kWh",
+            ]),
+      );
       today.show(short(status.today?.saving), `${clock.date(status.time)}, so far`, status.today?.saving >= 0.005);
       month.show(short(status.month?.saving), clock.month(status.time), status.month?.saving >= 0.005);
-      bill.show([
-        row("Without controller", period => cents(period.cost) + cents(period.saving)),
-        row("With controller", period => period.cost),
-        site.community && row("Saved by trading", period => period.trade_gain),
-      ].filter(Boolean));
+      bill.show(
+        [
+          row("Without controller", period => cents(period.cost) + cents(period.saving)),
+          row("With controller", period => period.cost),
+          site.community && row("Saved by trading", period => period.trade_gain),
+        ].filter(Boolean),
+      );
     },
   };
 }

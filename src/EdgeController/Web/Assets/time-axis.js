@@ -20,22 +20,40 @@ export function timeAxis(first, end, now, width, clock) {
     .filter(({ time }) => time.endsWith(":00") && parseInt(time) % hours === 0);
   const x = slot => Math.round((gutter + (slot - first) * slotWidth) * 10) / 10;
   const clamp = slot => Math.max(first, Math.min(end - 1, slot));
-  return { first, end, now, width, slots, ticks, x, clamp, left: gutter, slotAt: px => clamp(first + Math.floor((px - gutter) / slotWidth)) };
+  return {
+    first,
+    end,
+    now,
+    width,
+    slots,
+    ticks,
+    x,
+    clamp,
+    left: gutter,
+    slotAt: px => clamp(first + Math.floor((px - gutter) / slotWidth)),
+  };
 }
 
-const label = (x, y, text, anchor, isStrong) => svg("text", { x, y, "text-anchor": anchor, class: isStrong ? "strong" : "" }, text);
+const label = (x, y, text, anchor, isStrong) =>
+  svg("text", { x, y, "text-anchor": anchor, class: isStrong ? "strong" : "" }, text);
 
 /** Names the two sides of the present. */
 export function headLabels(axis) {
   const x = axis.x(axis.now);
-  return svg("svg", { width: axis.width, height: 14 },
+  return svg(
+    "svg",
+    { width: axis.width, height: 14 },
     x > axis.left + 50 && label(x - 24, 11, "← past", "end"),
     label(x, 11, "now", "middle", true),
-    x < axis.width - 60 && label(x + 24, 11, "plan →", "start"));
+    x < axis.width - 60 && label(x + 24, 11, "plan →", "start"),
+  );
 }
 
 export function tickLabels(axis, clock) {
-  const labels = axis.ticks.filter(({ slot }) => axis.x(slot) < axis.width - 14).map(({ slot, time }) =>
-    label(axis.x(slot), 16, time === "00:00" ? clock.weekday(slot * slotMs) : time, "middle", time === "00:00"));
+  const labels = axis.ticks
+    .filter(({ slot }) => axis.x(slot) < axis.width - 14)
+    .map(({ slot, time }) =>
+      label(axis.x(slot), 16, time === "00:00" ? clock.weekday(slot * slotMs) : time, "middle", time === "00:00"),
+    );
   return svg("svg", { width: axis.width, height: 20 }, labels);
 }

@@ -8,10 +8,23 @@ import { headLabels, slotMs, slotOf, slotsPerHour, tickLabels, timeAxis } from "
 /** Hours back and ahead, as far as there is anything to show. */
 const spans = { near: [8, 16], all: [24, 48] };
 const leastHours = 2;
-const steps = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -12, PageUp: 12, Home: -Infinity, End: Infinity };
+const steps = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  PageDown: -12,
+  PageUp: 12,
+  Home: -Infinity,
+  End: Infinity,
+};
 
 export function timelineCard(title, clock, signal) {
-  let lanes, now, axis, drawn = [], chosen = null;
+  let lanes,
+    now,
+    axis,
+    drawn = [],
+    chosen = null;
   let span = matchMedia("(max-width: 34rem)").matches ? "near" : "all";
   const readout = html("p", { class: "soft" }, "Waiting for the first figures…");
   const element = html("div", {
@@ -25,7 +38,10 @@ export function timelineCard(title, clock, signal) {
     blur: () => point(null),
     keydown: step,
   });
-  const spanButtons = choices("Time shown", { near: "24 hours", all: "All" }, value => { span = value; draw(); });
+  const spanButtons = choices("Time shown", { near: "24 hours", all: "All" }, value => {
+    span = value;
+    draw();
+  });
 
   function pointAt(event) {
     if (axis) point(axis.slotAt(event.clientX - element.getBoundingClientRect().left));
@@ -41,7 +57,8 @@ export function timelineCard(title, clock, signal) {
   function point(wanted) {
     chosen = wanted;
     if (!axis) return;
-    const slot = axis.clamp(chosen ?? slotOf(now)), start = slot * slotMs;
+    const slot = axis.clamp(chosen ?? slotOf(now)),
+      start = slot * slotMs;
     const when = `${clock.weekday(start)} ${clock.time(start)}–${clock.time(start + slotMs)}`;
     const heading = `${slot < slotOf(now) ? "Measured" : "Planned"} for ${when}`;
     setText(readout, heading);
@@ -52,7 +69,9 @@ export function timelineCard(title, clock, signal) {
   function draw() {
     spanButtons.show(span);
     if (!lanes || element.clientWidth === 0) return;
-    const present = slotOf(now), [back, ahead] = spans[span].map(hours => hours * slotsPerHour), least = leastHours * slotsPerHour;
+    const present = slotOf(now),
+      [back, ahead] = spans[span].map(hours => hours * slotsPerHour),
+      least = leastHours * slotsPerHour;
     const known = lanes.flatMap(lane => lane.series.flatMap(series => [...series.values.keys()]));
     const first = Math.max(present - back, Math.min(present - least, ...known));
     const end = Math.min(first + back + ahead, Math.max(present + least, ...known) + 1);

@@ -10,13 +10,25 @@ const mostRows = 6;
 const leastKwh = 0.005;
 
 export function tradesCard(site, clock) {
-  const bought = figure("Bought today"), sold = figure("Sold today");
+  const bought = figure("Bought today"),
+    sold = figure("Sold today");
   const latest = table(["Time", "Energy", "Per kWh", "Gain"]);
   const none = html("p", { class: "empty" }, "No trades in the past day.");
-  const note = html("p", { class: "soft method" },
-    "Each quarter hour is settled by the meters. The gain is how much better you did than at the grid's price.");
+  const note = html(
+    "p",
+    { class: "soft method" },
+    "Each quarter hour is settled by the meters. The gain is how much better you did than at the grid's price.",
+  );
   return {
-    element: card("Trades", "narrow", html("span", { class: "soft" }, site.community), figures(bought, sold), latest.element, none, note),
+    element: card(
+      "Trades",
+      "narrow",
+      html("span", { class: "soft" }, site.community),
+      figures(bought, sold),
+      latest.element,
+      none,
+      note,
+    ),
     show(status, trades) {
       const made = trades.filter(trade => trade.bought_kwh + trade.sold_kwh >= leastKwh);
       const today = trades.filter(trade => clock.date(trade.start) === clock.date(status.time));
@@ -24,12 +36,20 @@ export function tradesCard(site, clock) {
       sold.show(kwh(today.reduce((sum, trade) => sum + trade.sold_kwh, 0)));
       none.hidden = made.length > 0;
       latest.element.hidden = made.length === 0;
-      latest.show(made.slice(-mostRows).reverse().map(trade => [
-        clock.near(trade.start, status.time),
-        [html("span", { class: "soft" }, trade.bought_kwh > 0 ? "bought " : "sold "), kwh(trade.bought_kwh || trade.sold_kwh)],
-        price(trade.price, status.currency),
-        money(trade.gain, status.currency, 3),
-      ]));
+      latest.show(
+        made
+          .slice(-mostRows)
+          .reverse()
+          .map(trade => [
+            clock.near(trade.start, status.time),
+            [
+              html("span", { class: "soft" }, trade.bought_kwh > 0 ? "bought " : "sold "),
+              kwh(trade.bought_kwh || trade.sold_kwh),
+            ],
+            price(trade.price, status.currency),
+            money(trade.gain, status.currency, 3),
+          ]),
+      );
     },
   };
 }
