@@ -116,10 +116,13 @@ public class DiscoveryTests
     [Theory]
     [InlineData("hass/#")]
     [InlineData("hass/")]
-    public void PrefixThatIsNoTopic_IsAMistake(string prefix) => Assert.Contains(
-        "site.yaml:3: mqtt.discovery_prefix",
-        Assert.Throws<InputException>(
-            () => SiteFile.Parse($"name: a\ntimezone: UTC\nmqtt: {{ discovery_prefix: '{prefix}' }}", "site.yaml")).Message);
+    public void PrefixThatIsNoTopic_IsAMistake(string prefix)
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write("site.yaml", $"name: a\ntimezone: UTC\nmqtt: {{ discovery_prefix: '{prefix}' }}");
+
+        Assert.Contains("site.yaml:3: mqtt.discovery_prefix", Assert.Throws<InputException>(() => SiteFile.Load(path)).Message);
+    }
 
     private static async Task<JsonNode> RenderAsync(string status, IEnumerable<Entity> entities)
     {
