@@ -26,7 +26,7 @@ internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
         DeviceSettings given = device.Settings;
         (ModbusFinding found, ModbusFailure? failure) = await TryAsync(client, given, stop);
         string? cure = found.Problem is null || failure is ModbusFailure.Unreachable ? null
-            : await OtherWordOrderAsync(given, failure, stop) ?? await OtherFramingAsync(given, failure, stop)
+            : await OtherWordOrderAsync(given, failure, stop) ?? await OtherFramingAsync(failure, stop)
                 ?? await OtherUnitAsync(given, failure, stop);
         return found.Problem is null ? Balanced(found) : found with { Cure = cure ?? found.Cure };
     }
@@ -72,7 +72,7 @@ internal sealed class ModbusDiagnosis(ModbusDevice device, ModbusClient client)
             : null;
     }
 
-    private async Task<string?> OtherFramingAsync(DeviceSettings given, ModbusFailure? failure, CancellationToken stop)
+    private async Task<string?> OtherFramingAsync(ModbusFailure? failure, CancellationToken stop)
     {
         if (failure is not (ModbusFailure.Silent or ModbusFailure.Garbled or ModbusFailure.Closed)
             || device.Url.Transport == ModbusTransport.Serial)

@@ -86,8 +86,9 @@ internal static class SunSpecControls
         timers = [.. timers.Where(timer => timer.At is not null)];
         bool timed = timers.Any(timer => timer.Name == LimitRevert);
         OrderedDictionary<string, Formula> write = [];
+        string[] owners = readable ? ["saved.limit_enabled", "saved.limit_percent"] : [];
         Put("limit_percent", percent, release: 100, new Formula(
-            [Formula.PowerW, Ratings.Peak, .. readable ? new[] { "saved.limit_enabled", "saved.limit_percent" } : []],
+            [Formula.PowerW, Ratings.Peak, .. owners],
             value =>
             {
                 // A limit that the owner or the grid operator has set is never raised.

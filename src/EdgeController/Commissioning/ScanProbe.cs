@@ -140,7 +140,10 @@ internal sealed class ScanProbe(ModbusUrl url, TextWriter progress) : IDisposabl
         }
 
         ScanResult[] best =
-            [.. fits.Where(fit => fit.Evidence > 0).OrderByDescending(fit => fit.Evidence).Select(fit => fit.Result!)];
+        [
+            .. fits.Where(fit => fit.Evidence > 0).OrderByDescending(fit => (fit.Evidence, fit.Result!.Values.Count))
+                .Select(fit => fit.Result!),
+        ];
         return best is [var first, .. var others] ? first with { AlsoFit = [.. others.Select(other => other.Map.Name)] } : null;
     }
 

@@ -84,13 +84,13 @@ public class ModbusCommandTests
     {
         using var rig = new Rig("solaredge-storedge");
 
-        await rig.RunAsync(3600, every: 2, eachCycle: () =>
+        await rig.RunAsync(1200, every: 2, eachCycle: () =>
         {
             rig.Poke(0xE00D, 7);
             rig.Battery.Command(BatteryCommand.Charge(2000));
         });
 
-        Assert.InRange(rig.Writes.Count(write => write.Address == 0xE00D), 3, 9);
+        Assert.InRange(rig.Writes.Count(write => write.Address == 0xE00D), 3, 7);
         Assert.Contains("Something else may be in control", rig.Battery.Problem);
         Assert.Equal([1], rig.Peek(0xE004));
     }

@@ -66,8 +66,8 @@ public class ModbusInteroperabilityTests
     public async Task SimulatedCoilAndFloats_AreUnderstoodByMbpoll()
     {
         using Rig relay = new("modbus-coil", device => device with { Coil = 3 }), meter = new("eastron-sdm630");
-        await using ModbusServer relays = new(new(IPAddress.Loopback, 0), rtu: false, relay.Bus),
-        meters = new(new(IPAddress.Loopback, 0), rtu: false, meter.Bus);
+        await using ModbusServer relays = new(new(IPAddress.Loopback, 0), rtu: false, relay.Bus);
+        await using ModbusServer meters = new(new(IPAddress.Loopback, 0), rtu: false, meter.Bus);
         meter.LoadW = 6234.5;
         meter.Pass(1);
 

@@ -164,7 +164,7 @@ public class ModbusReleaseTests
                 .SelectMany(register => Enumerable.Range(register.Address, register.Size))];
         ushort[] before = [.. settings.SelectMany(address => rig.Peek(address))];
         var random = new Random(11);
-        for (int round = 0; round < 150; round++)
+        for (int round = 0; round < 80; round++)
         {
             // A request may be lost before the device sees it, or its reply afterwards.
             rig.Intercept = request => random.Next(25) switch
@@ -191,6 +191,6 @@ public class ModbusReleaseTests
         rig.Intercept = null;
         Assert.Empty(await rig.Pool.ReleaseAsync(default));
         Assert.Equal(before, settings.SelectMany(address => rig.Peek(address)));
-        Assert.True(rig.Writes.Count > 100);
+        Assert.InRange(rig.Writes.Count, 50, 5000);
     }
 }

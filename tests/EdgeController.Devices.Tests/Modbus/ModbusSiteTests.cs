@@ -86,7 +86,7 @@ public sealed class ModbusSiteTests : IAsyncDisposable
     public async Task Diagnosis_FindsTheFraming(string real, string given)
     {
         ModbusFinding found = await DiagnoseAsync(
-            Device("eastron-sdm630", real), device => device with { Url = new($"{given}://127.0.0.1:{device.Url.Port}") });
+            Device("sunspec", real), device => device with { Url = new($"{given}://127.0.0.1:{device.Url.Port}") });
 
         Assert.Contains($"set url: {real}://", found.Cure);
     }

@@ -68,7 +68,7 @@ public class BuiltInModbusProfileTests
         foreach (var step in cases.SelectMany(first => cases.SelectMany(second => new[] { first, second })))
         {
             rig.SunW = 0;
-            await rig.RunAsync(50, step.Command, every: 5);
+            await rig.RunAsync(50, step.Command, every: 10);
             Assert.Equal((step.Command, step.AtNightW), (step.Command, Math.Round(rig.BatteryW)));
             rig.SunW = 4000;
             await rig.RunAsync(1, step.Command);

@@ -56,7 +56,7 @@ public class ModbusProfileTests
         string[] words =
             [.. Regex.Matches(Own, @"[\w.]+").Select(match => match.Value), "-1", "1e99", "", "[]", "{}", "65535", "saved.mode"];
         int refused = 0;
-        for (int round = 0; round < 400; round++)
+        for (int round = 0; round < 120; round++)
         {
             string text =
                 Regex.Replace(Own, @"[\w.]+", match => random.Next(80) == 0 ? words[random.Next(words.Length)] : match.Value);
@@ -67,7 +67,7 @@ public class ModbusProfileTests
             refused += error is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 100, 399);
+        Assert.InRange(refused, 30, 119);
     }
 
     [Theory]

@@ -83,6 +83,17 @@ public class ScanTests
         Assert.Contains($"Scan {simulated.Urls[0]} instead", outcome.Error);
     }
 
+    [Theory, InlineData(1, "eastron-sdm120"), InlineData(3, "eastron-sdm630")]
+    public async Task IdleMeter_IsKnownByItsVoltages(int phases, string profile)
+    {
+        var image = new RegisterImage();
+        image.Cover(RegisterTable.Input, 0, 80);
+        image.Set(RegisterTable.Input, 0, HexWords.Parse(string.Concat(Enumerable.Repeat("4366 0000 ", phases))).Words);
+        await using var server = new ModbusServer(new IPEndPoint(IPAddress.Loopback, 0), rtu: false, image);
+
+        Assert.Equal(profile, (await ScanAsync(server.Url)).GetProperty("profile").GetString());
+    }
+
     [Fact]
     public async Task DeviceOfZeros_IsNotTakenForAnything()
     {
