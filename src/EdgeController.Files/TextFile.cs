@@ -8,7 +8,7 @@ internal static class TextFile
     /// <summary>The file's text, with line feeds for line ends.</summary>
     public static string Read(string path, int limitMegabytes)
     {
-        string text = Decode(ReadBytes(path, limitMegabytes)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        string text = Decode(ReadBytes(path, limitMegabytes), path).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         if (text.Contains('\0'))
         {
             throw new InputException($"{path}: this is not a text file. Save or export it as plain text, best as UTF-8.");
@@ -51,12 +51,26 @@ internal static class TextFile
         }
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    private static string Decode(ReadOnlySpan<byte> bytes, string path) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
         _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+        _ => DecodeLegacy(bytes, path),
     };
+
+    // A file that is mostly UTF-8 is damaged, not old: read as a code page, its accents would turn to nonsense.
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes, string path)
+    {
+        const char Invalid = '\uFFFD';
+        string asUtf8 = Encoding.UTF8.GetString(bytes);
+        if (asUtf8.Count(letter => !char.IsAscii(letter) && letter != Invalid) < asUtf8.AsSpan().Count(Invalid))
+        {
+            return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        }
+
+        int line = asUtf8.AsSpan(0, asUtf8.IndexOf(Invalid)).Count('\n') + 1;
+        throw new InputException($"{path}:{line}: the file is UTF-8, but a character here is not. Retype the line and save as UTF-8.");
+    }
 }

@@ -93,6 +93,14 @@ public sealed class YamlFileTests : IDisposable
     }
 
     [Fact]
+    public void StrayByteInUtf8_IsRefusedWithItsLine()
+    {
+        File.WriteAllBytes(_folder.PathOf("a"), [.. "name: Küche\n# "u8, 0xE4]);
+
+        Assert.Contains("a:2: the file is UTF-8", Assert.Throws<InputException>(() => YamlFile.Read<Shed>(_folder.PathOf("a"))).Message);
+    }
+
+    [Fact]
     public void Secret_ComesFromAFileOrTheEnvironment_AndNeverPrints()
     {
         _folder.Write("secret", "hunter2\n");
