@@ -39,24 +39,24 @@ internal sealed class HomeModel
     public bool WastesEnergy => _storages.Any(storage => storage.WastesEnergy);
 
     /// <param name="limits">This home, with the market in which it is to trade.</param>
-    public Schedule ReadSchedule(HomeLimits limits)
+    public Decisions ReadDecisions(HomeLimits limits)
     {
-        var schedule = new Schedule(limits);
+        var decisions = new Decisions(limits);
         for (int t = 0; t < limits.Slots; t++)
         {
-            schedule.CurtailedKw[t] = _curtailed[t]?.SolutionValue() ?? 0;
+            decisions.CurtailedKw[t] = _curtailed[t]?.SolutionValue() ?? 0;
             for (int s = 0; s < _storages.Length; s++)
             {
-                (schedule.ChargeKw[s][t], schedule.DischargeKw[s][t]) = _storages[s].Read(t);
+                (decisions.ChargeKw[s][t], decisions.DischargeKw[s][t]) = _storages[s].Read(t);
             }
         }
 
         for (int a = 0; a < _appliances.Length; a++)
         {
-            schedule.Runs[a] = limits.Windows[a].IsPinned ? schedule.Runs[a] : [.. _appliances[a].ReadSlots()];
+            decisions.Runs[a] = limits.Windows[a].IsPinned ? decisions.Runs[a] : [.. _appliances[a].ReadSlots()];
         }
 
-        return schedule;
+        return decisions;
     }
 
     /// <summary>Positive when bought from neighbours.</summary>

@@ -12,7 +12,7 @@ internal static class MilpSolver
     public static MilpResult Solve(HomeProblem problem, MilpOptions options)
     {
         var limits = new HomeLimits(problem);
-        return Solve([limits], null, options, homes => [homes[0].ReadSchedule(limits).ToPlan()]);
+        return Solve([limits], null, options, homes => [homes[0].ReadDecisions(limits).ToPlan()]);
     }
 
     /// <summary>The central model of a community. Its plans value shared energy at the fee alone: prices are set afterwards.</summary>
@@ -54,13 +54,13 @@ internal static class MilpSolver
         }
     }
 
-    // The home is shown a market that holds just its share, so the schedule turns exactly that into shared energy.
+    // The home is shown a market that holds just its share, so exactly that becomes shared energy.
     private static CheckedPlan ReadMember(HomeModel model, HomeLimits limits, Scenario scenario)
     {
         double[] shared = [.. Enumerable.Range(0, limits.Slots).Select(model.ReadSharedKw)];
         var share = new Market(
             limits.Home.ImportPrice, limits.Home.ExportPrice, [.. shared.Select(kw => Math.Max(0, kw))], [.. shared.Select(kw => Math.Max(0, -kw))]);
-        HomePlan plan = model.ReadSchedule(new HomeLimits(limits.Problem with { Market = share })).ToPlan().Plan;
+        HomePlan plan = model.ReadDecisions(new HomeLimits(limits.Problem with { Market = share })).ToPlan().Plan;
         Market atFee = share with { BuyPrice = [.. shared.Select(_ => scenario.SharingFee)], SellPrice = [.. shared.Select(_ => 0.0)] };
         return CheckedPlan.Of(new HomeLimits(limits.Problem with { Market = atFee }), plan);
     }

@@ -11,12 +11,12 @@ internal static class Unplanned
 {
     public static double Cost(HomeLimits limits)
     {
-        var schedule = new Schedule(limits);
+        var decisions = new Decisions(limits);
         double[] netKw = [.. limits.FixedLoadKw.Zip(limits.GenerationKw, (load, made) => load - made)];
         foreach ((int a, RunWindow window) in limits.Windows.Index().Where(window => !window.Item.IsPinned))
         {
-            schedule.Runs[a] = [.. Enumerable.Range(window.First, window.Slots)];
-            foreach (int t in schedule.Runs[a])
+            decisions.Runs[a] = [.. Enumerable.Range(window.First, window.Slots)];
+            foreach (int t in decisions.Runs[a])
             {
                 netKw[t] += limits.Home.Appliances[a].PowerKw;
             }
@@ -24,10 +24,10 @@ internal static class Unplanned
 
         foreach ((int s, StorageLimits storage) in limits.Storages.Index().OrderBy(storage => storage.Item.Storage.Trips.IsEmpty))
         {
-            Follow(storage, netKw, schedule.ChargeKw[s], schedule.DischargeKw[s]);
+            Follow(storage, netKw, decisions.ChargeKw[s], decisions.DischargeKw[s]);
         }
 
-        return schedule.ToPlan().Evaluation.Cost;
+        return decisions.ToPlan().Evaluation.Cost;
     }
 
     private static void Follow(StorageLimits limit, double[] netKw, double[] charge, double[] discharge)

@@ -27,7 +27,7 @@ internal static class Hsvns
 
         if (best is not { Evaluation: { IsValid: true, Penalty: 0 } })
         {
-            best = new Schedule(limits).ToPlan().UnlessBeatenBy(best, 0);
+            best = new Decisions(limits).ToPlan().UnlessBeatenBy(best, 0);
         }
 
         return options.Previous is { } previous
@@ -46,7 +46,7 @@ internal static class Hsvns
         }
 
         new HarmonySearch(dispatch, tuning, rewriter, options.Seed).Run(options.Effort, opening.Bound + (20 * dispatch.Negligible), stop);
-        return dispatch.ToSchedule().ToPlan();
+        return dispatch.ToDecisions().ToPlan();
     }
 
     private static CheckedPlan? Resume(HomeLimits limits, SearchOptions options, double worthSwitching, CancellationToken stop)
@@ -64,9 +64,9 @@ internal static class Hsvns
             return null;
         }
 
-        (Schedule standing, double cost) = (dispatch.ToSchedule(), dispatch.Cost);
+        (Decisions standing, double cost) = (dispatch.ToDecisions(), dispatch.Cost);
         opening.Revise(rewriter, tuning);
         new HarmonySearch(dispatch, tuning, rewriter, options.Seed).Run(options.Effort, opening.Bound, stop);
-        return (dispatch.Cost < cost - worthSwitching ? dispatch.ToSchedule() : standing).ToPlan();
+        return (dispatch.Cost < cost - worthSwitching ? dispatch.ToDecisions() : standing).ToPlan();
     }
 }

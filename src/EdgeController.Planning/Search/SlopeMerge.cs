@@ -29,7 +29,7 @@ internal sealed class SlopeMerge
     }
 
     /// <summary>Null if the home has more to choose, a cost that is not convex, or a wish that it cannot meet.</summary>
-    public static Schedule? TryPlan(HomeLimits limits)
+    public static Decisions? TryPlan(HomeLimits limits)
     {
         if (limits.Storages is not [{ MinChargeKw: 0 }] || limits.Home.Grid.PeakPricePerKw > 0
             || !Array.TrueForAll(limits.Windows, window => window.IsPinned))
@@ -138,9 +138,9 @@ internal sealed class SlopeMerge
 
     // A slot goes as far along its corners as its pieces lie below the level that is wanted after it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Schedule WalkBack()
+    private Decisions WalkBack()
     {
-        var schedule = new Schedule(_limits);
+        var decisions = new Decisions(_limits);
         double level = _lowKwh;
         for (int k = 0; k < _count && _pieces[k].Slope < _storage.Storage.FinalValuePerKwh; k++)
         {
@@ -157,13 +157,13 @@ internal sealed class SlopeMerge
 
             (SlotChoice to, SlotChoice from) = (_corners[k].Choice, _corners[Math.Max(k - 1, _firstCorner[t])].Choice);
             double share = Math.Min(1, (level - _corners[k].ReachedFromKwh) / (to.GainKwh - from.GainKwh));
-            schedule.ChargeKw[0][t] = double.Lerp(from.ChargeKw, to.ChargeKw, share);
-            schedule.DischargeKw[0][t] = double.Lerp(from.DischargeKw, to.DischargeKw, share);
-            schedule.CurtailedKw[t] = double.Lerp(from.CurtailedKw, to.CurtailedKw, share);
+            decisions.ChargeKw[0][t] = double.Lerp(from.ChargeKw, to.ChargeKw, share);
+            decisions.DischargeKw[0][t] = double.Lerp(from.DischargeKw, to.DischargeKw, share);
+            decisions.CurtailedKw[t] = double.Lerp(from.CurtailedKw, to.CurtailedKw, share);
             level = (level - double.Lerp(from.GainKwh, to.GainKwh, share) + _storage.Slots[t].UsesKwh) / _storage.Keep;
         }
 
-        return schedule;
+        return decisions;
     }
 
     private record struct Piece(double Slope, double Kwh);

@@ -4,19 +4,19 @@ using EdgeController.Planning.Rules;
 
 namespace EdgeController.Planning.Search;
 
-/// <summary>Turns a dispatch into a schedule, and an earlier schedule into notes.</summary>
+/// <summary>Turns a dispatch into decisions, and an earlier plan into notes.</summary>
 internal static class Transcription
 {
-    public static Schedule ToSchedule(this Dispatch dispatch)
+    public static Decisions ToDecisions(this Dispatch dispatch)
     {
-        (HomeNetwork home, Arc[] arcs, var schedule) = (dispatch.Home, dispatch.Network.Arcs, new Schedule(dispatch.Limits));
+        (HomeNetwork home, Arc[] arcs, var decisions) = (dispatch.Home, dispatch.Network.Arcs, new Decisions(dispatch.Limits));
         for (int t = 0; t < dispatch.Limits.Slots; t++)
         {
-            schedule.CurtailedKw[t] = dispatch.CurtailedKw(t);
+            decisions.CurtailedKw[t] = dispatch.CurtailedKw(t);
             for (int s = 0; s < home.ChargeArcs.Length; s++)
             {
-                schedule.ChargeKw[s][t] = arcs[home.ChargeArcs[s][t]].Flow;
-                schedule.DischargeKw[s][t] = -arcs[home.ChargeArcs[s][t] + 1].Flow;
+                decisions.ChargeKw[s][t] = arcs[home.ChargeArcs[s][t]].Flow;
+                decisions.DischargeKw[s][t] = -arcs[home.ChargeArcs[s][t] + 1].Flow;
             }
         }
 
@@ -24,15 +24,15 @@ internal static class Transcription
         {
             if (home.Runs[a] is { } runs)
             {
-                schedule.Runs[a] = [.. Enumerable.Range(runs.First, runs.End - runs.First).Where(dispatch.IsOn).Select(n => home.Notes[n].Slot)];
+                decisions.Runs[a] = [.. Enumerable.Range(runs.First, runs.End - runs.First).Where(dispatch.IsOn).Select(n => home.Notes[n].Slot)];
             }
             else if (dispatch.Values[home.Placements[a]] is not Note.LeftOut and var start)
             {
-                schedule.Runs[a] = [.. Enumerable.Range(start, window.Slots)];
+                decisions.Runs[a] = [.. Enumerable.Range(start, window.Slots)];
             }
         }
 
-        return schedule;
+        return decisions;
     }
 
     public static double CurtailedKw(this Dispatch dispatch, int t) =>
@@ -74,23 +74,23 @@ internal static class Transcription
     public static void Recall(this Dispatch dispatch, HomePlan plan)
     {
         HomeLimits limits = dispatch.Limits;
-        var schedule = Schedule.Of(limits, plan);
-        double[] inKw = schedule.MeterKw();
+        var decisions = Decisions.Of(limits, plan);
+        double[] inKw = decisions.MeterKw();
 
         // The slots that a shift has added have no flow at all, and nothing was chosen in them.
         int known = 1 + Math.Max(plan.ImportKw.AsSpan().LastIndexOfAnyExcept(0), plan.ExportKw.AsSpan().LastIndexOfAnyExcept(0));
         foreach ((int n, Note note) in dispatch.Notes.Index())
         {
             bool isComplete = note.Kind is NoteKind.Run or NoteKind.Start or NoteKind.End
-                && schedule.Runs[note.Device].Length == limits.Windows[note.Device].Slots;
+                && decisions.Runs[note.Device].Length == limits.Windows[note.Device].Slots;
             dispatch.Set(n, note.Kind switch
             {
                 NoteKind.Charger when limits.Storages[note.Device].MinChargeKw > 0 =>
-                    schedule.ChargeKw[note.Device][note.Slot] > 0 ? Note.On : note.Slot < known ? Note.Off : Note.Free,
+                    decisions.ChargeKw[note.Device][note.Slot] > 0 ? Note.On : note.Slot < known ? Note.Off : Note.Free,
                 NoteKind.Meter => inKw[note.Slot] >= 0 ? Note.On : Note.Off,
-                NoteKind.Run when schedule.Runs[note.Device].Contains(note.Slot) => Note.On,
-                NoteKind.Start when isComplete => Math.Min(schedule.Runs[note.Device][0], limits.Windows[note.Device].LastStart),
-                NoteKind.End when isComplete => schedule.Runs[note.Device][^1] + 1,
+                NoteKind.Run when decisions.Runs[note.Device].Contains(note.Slot) => Note.On,
+                NoteKind.Start when isComplete => Math.Min(decisions.Runs[note.Device][0], limits.Windows[note.Device].LastStart),
+                NoteKind.End when isComplete => decisions.Runs[note.Device][^1] + 1,
                 NoteKind.Peak => dispatch.PeakValue(inKw.Max()),
                 _ => dispatch.Values[n],
             });

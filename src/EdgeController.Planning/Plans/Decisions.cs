@@ -5,7 +5,7 @@ using EdgeController.Planning.Scenarios;
 namespace EdgeController.Planning.Plans;
 
 /// <summary>What a solver decides, with devices in the home's order. The meter's flows and the cost follow from it.</summary>
-internal sealed class Schedule(HomeLimits limits)
+internal sealed class Decisions(HomeLimits limits)
 {
     public double[][] ChargeKw { get; } = [.. limits.Storages.Select(_ => new double[limits.Slots])];
 
@@ -18,16 +18,16 @@ internal sealed class Schedule(HomeLimits limits)
         [.. limits.Windows.Select(window => Enumerable.Range(window.First, window.IsPinned ? window.Slots : 0).ToImmutableArray())];
 
     /// <summary>The decisions of an earlier plan, as far as it has this home's devices and slots.</summary>
-    public static Schedule Of(HomeLimits limits, HomePlan plan)
+    public static Decisions Of(HomeLimits limits, HomePlan plan)
     {
-        var schedule = new Schedule(limits);
-        Copy(plan.CurtailedKw, schedule.CurtailedKw);
+        var decisions = new Decisions(limits);
+        Copy(plan.CurtailedKw, decisions.CurtailedKw);
         for (int s = 0; s < limits.Storages.Length; s++)
         {
             if (plan.Storages.TryGetValue(limits.Home.Storages[s].Name, out StoragePlan? flows))
             {
-                Copy(flows.ChargeKw, schedule.ChargeKw[s]);
-                Copy(flows.DischargeKw, schedule.DischargeKw[s]);
+                Copy(flows.ChargeKw, decisions.ChargeKw[s]);
+                Copy(flows.DischargeKw, decisions.DischargeKw[s]);
             }
         }
 
@@ -35,11 +35,11 @@ internal sealed class Schedule(HomeLimits limits)
         {
             if (!window.IsPinned && plan.Appliances.GetValueOrDefault(limits.Home.Appliances[a].Name) is { IsDefault: false } run)
             {
-                schedule.Runs[a] = [.. run.Where(t => t >= window.First && t < window.End).Distinct().Order().Take(window.Slots)];
+                decisions.Runs[a] = [.. run.Where(t => t >= window.First && t < window.End).Distinct().Order().Take(window.Slots)];
             }
         }
 
-        return schedule;
+        return decisions;
     }
 
     /// <summary>The plan, with the evaluator's verdict. Neighbours come before the grid wherever their price is no worse.</summary>

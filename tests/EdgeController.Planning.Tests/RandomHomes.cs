@@ -1,0 +1,105 @@
+using System.Collections.Immutable;
+using EdgeController.Planning.Scenarios;
+
+namespace EdgeController.Planning.Tests;
+
+/// <summary>Small seeded problems that mix every feature, with many ties and many wishes that cannot be met.</summary>
+internal sealed class RandomHomes(int seed)
+{
+    private readonly Random _random = new(seed);
+    private int _slots;
+
+    public HomeProblem Any()
+    {
+        HomeProblem convex = Convex(_random.Next(4));
+        Home home = convex.Home with
+        {
+            ImportPrice = Chance(0.3) ? Series(-0.15, 0.4) : convex.Home.ImportPrice,
+            ExportPrice = Chance(0.3) ? Series(-0.15, 0.25) : convex.Home.ExportPrice,
+            CanCurtail = Chance(0.7),
+            Grid = convex.Home.Grid with { ImportLimitKw = Chance(0.3) ? Between(1, 6) : 12 },
+            Storages = [.. convex.Home.Storages.Select(Awkward)],
+            Appliances = [.. Enumerable.Range(0, _random.Next(4)).Select(NextAppliance)],
+        };
+        return convex with { Home = home };
+    }
+
+    /// <summary>A problem without a discrete choice, in which every wish can be met: a linear programme.</summary>
+    public HomeProblem Convex(int storages)
+    {
+        _slots = _random.Next(1, 17);
+        var home = new Home
+        {
+            Name = "home",
+            LoadKw = Series(0, 3),
+            PvKw = [.. Series(-4, 7).Select(kw => Math.Max(0, kw))],
+            WindKw = Series(0, Chance(0.2) ? 1 : 0),
+            ImportPrice = Chance(0.2) ? Homes.Flat(0.3, _slots) : Series(0.2, 0.5),
+            ExportPrice = Series(0, 0.15),
+            Grid = new GridConnection
+            {
+                ImportLimitKw = Chance(0.5) ? Between(4, 8) : double.PositiveInfinity,
+                ExportLimitKw = Chance(0.5) ? Between(0, 4) : double.PositiveInfinity,
+                PeakPricePerKw = Chance(0.25) ? Between(0.1, 2) : 0,
+                PeakSoFarKw = Between(0, 2),
+            },
+            Storages = [.. Enumerable.Range(0, storages).Select(NextBattery)],
+        };
+        Market market = Chance(0.3) ? new Market(Series(0.18, 0.4), Series(0.05, 0.17), Series(0, 3), Series(0, 3)) : null;
+        return new HomeProblem(home, Chance(0.5) ? 0.25 : 1, market);
+    }
+
+    private Storage NextBattery(int index) => new()
+    {
+        Name = $"storage-{index}",
+        CapacityKwh = Between(4, 12),
+        MinKwh = 0,
+        InitialKwh = Between(0, 4),
+        ChargeKw = Between(1, 5),
+        DischargeKw = Chance(0.8) ? Between(1, 5) : 0,
+        ChargeEfficiency = Chance(0.3) ? 1 : Between(0.8, 1),
+        DischargeEfficiency = Chance(0.3) ? 1 : Between(0.8, 1),
+        SelfDischargePerHour = Chance(0.3) ? 0.01 : 0,
+        WearPerKwh = Chance(0.5) ? 0.02 : 0,
+        FinalValuePerKwh = Chance(0.4) ? Between(0, 0.3) : 0,
+        MayChargeFromGrid = index > 0 || Chance(0.7),
+        MayExport = index > 0 || Chance(0.7),
+    };
+
+    private Storage Awkward(Storage storage)
+    {
+        int leave = _random.Next(_slots);
+        return storage with
+        {
+            MinKwh = Chance(0.5) ? Between(0, 2) : 0,
+            InitialKwh = Chance(0.1) ? storage.CapacityKwh + 0.3 : storage.InitialKwh,
+            FinalMinKwh = Chance(0.5) ? Between(0, 6) : 0,
+            MinChargeKw = Chance(0.2) ? storage.ChargeKw : Chance(0.3) ? 1 : 0,
+            SeparateCharger = Chance(0.2),
+            MayChargeFromGrid = Chance(0.8),
+            MayExport = Chance(0.8),
+            Trips = Chance(0.3) ? [new Trip(leave, leave + _random.Next(1, 5), Between(0, 4), Between(0, 7))] : [],
+        };
+    }
+
+    private Appliance NextAppliance(int index)
+    {
+        int earliest = _random.Next(_slots);
+        return new Appliance
+        {
+            Name = $"appliance-{index}",
+            PowerKw = Between(0.5, 3),
+            Slots = _random.Next(1, 4),
+            Earliest = earliest,
+            Deadline = earliest + _random.Next(1, 12),
+            Interruptible = Chance(0.5),
+            DelayCostPerHour = Chance(0.4) ? Between(0, 0.1) : 0,
+        };
+    }
+
+    private bool Chance(double share) => _random.NextDouble() < share;
+
+    private double Between(double low, double high) => Math.Round(low + (_random.NextDouble() * (high - low)), 2);
+
+    private ImmutableArray<double> Series(double low, double high) => [.. Enumerable.Range(0, _slots).Select(_ => Between(low, high))];
+}

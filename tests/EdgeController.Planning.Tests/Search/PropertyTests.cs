@@ -1,0 +1,99 @@
+using EdgeController.Planning.Milp;
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Rules;
+using EdgeController.Planning.Scenarios;
+using EdgeController.Planning.Search;
+
+namespace EdgeController.Planning.Tests.Search;
+
+public class PropertyTests
+{
+    private static readonly MilpOptions Exact = new(TimeSpan.FromMinutes(5)) { Gap = 0 };
+
+    [Fact]
+    public void EveryPlan_IsValidAndStatesItsCost() => Assert.All(Enumerable.Range(0, 600), seed =>
+    {
+        HomeProblem problem = new RandomHomes(seed).Any();
+        HomePlan plan = Hsvns.Plan(problem, new SearchOptions { Seed = seed });
+        Evaluation evaluation = Evaluator.Evaluate(problem, plan);
+        Assert.Empty(evaluation.BrokenRules);
+        Assert.Equal(evaluation.Cost, plan.Cost);
+        Assert.Equal<string>(evaluation.Shortfalls, plan.Shortfalls);
+    });
+
+    [Fact]
+    public void EveryPlan_IsValidAfterAStartFromAnotherHomesPlan() => Assert.All(Enumerable.Range(0, 300), seed =>
+    {
+        HomeProblem problem = new RandomHomes(seed).Any();
+        HomePlan stranger = Hsvns.Plan(new RandomHomes(seed + 1).Any(), new SearchOptions { Effort = 0 });
+        HomePlan plan = Hsvns.Plan(problem, new SearchOptions { Previous = stranger.Shifted(seed % 3, problem.Home.Slots), Effort = 0.1 });
+        Assert.Empty(Evaluator.Evaluate(problem, plan).BrokenRules);
+    });
+
+    [Fact]
+    public void Hsvns_NeverBeatsTheBoundAndMostlyReachesIt()
+    {
+        List<double> gaps = [];
+        Assert.All(Enumerable.Range(0, 150), seed =>
+        {
+            HomeProblem problem = new RandomHomes(seed).Any();
+            Evaluation searched = Evaluator.Evaluate(problem, Hsvns.Plan(problem, new SearchOptions()));
+            MilpResult exact = MilpSolver.Solve(problem, Exact);
+            Assert.Empty(Evaluator.Evaluate(problem, Assert.Single(exact.Homes)).BrokenRules);
+            if (exact.Bound is { } bound)
+            {
+                Assert.Equal(bound, exact.Homes[0].Cost, 1e-4);
+                Assert.True(searched.Score >= bound - 1e-4, $"{searched.Score} is below {bound}");
+                gaps.Add((searched.Score - bound) / new HomeLimits(problem).GrossBill());
+            }
+        });
+        Assert.InRange(gaps.Count, 75, 150);
+        Assert.InRange(gaps.Count(gap => gap > 1e-3), 0, gaps.Count / 20);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void ExactDispatch_EqualsTheLinearProgramme(int storages) => Assert.All(Enumerable.Range(0, 60), seed =>
+    {
+        HomeProblem problem = new RandomHomes(seed).Convex(storages);
+        Assert.Equal(MilpSolver.Solve(problem, Exact).Bound.Value, Hsvns.Plan(problem, new SearchOptions { Effort = 0 }).Cost, 1e-3);
+    });
+
+    [Fact]
+    public void SlopeMerge_EqualsTheNetworkWhereverItApplies()
+    {
+        int compared = 0;
+        Assert.All(Enumerable.Range(0, 3000), seed =>
+        {
+            HomeProblem problem = new RandomHomes(seed).Any();
+            var limits = new HomeLimits(problem with { Home = problem.Home with { Appliances = [] } });
+            if (SlopeMerge.TryPlan(limits)?.ToPlan() is { } merged)
+            {
+                var dispatch = new Dispatch(limits);
+                Assert.True(dispatch.SolveAndRepair(double.PositiveInfinity, default));
+                Assert.Equal(dispatch.ToDecisions().ToPlan().Evaluation.Score, merged.Evaluation.Score, 1e-3);
+                compared++;
+            }
+        });
+        Assert.InRange(compared, 100, 3000);
+    }
+
+    [Fact]
+    public void LargerBattery_NeverCostsMore() => Assert.All(Enumerable.Range(0, 200), seed =>
+    {
+        HomeProblem small = new RandomHomes(seed).Convex(1 + (seed % 2));
+        Storage battery = small.Home.Storages[0];
+        Home large = small.Home with { Storages = small.Home.Storages.SetItem(0, battery with { CapacityKwh = battery.CapacityKwh + 2 }) };
+        Assert.InRange(Hsvns.Plan(small with { Home = large }, new()).Cost, double.MinValue, Hsvns.Plan(small, new()).Cost + 1e-4);
+    });
+
+    [Fact]
+    public void SameSeed_GivesTheSamePlanOnAnyThread()
+    {
+        HomeProblem[] problems = [.. Enumerable.Range(0, 60).Select(seed => new RandomHomes(seed).Any())];
+        double[] Flows(HomeProblem problem) => [.. Hsvns.Plan(problem, new SearchOptions { Seed = 7 }).ImportKw];
+        Assert.Equal(problems.Select(Flows), problems.AsParallel().AsOrdered().Select(Flows));
+    }
+}
