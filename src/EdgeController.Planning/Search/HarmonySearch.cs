@@ -8,8 +8,8 @@ namespace EdgeController.Planning.Search;
 /// </summary>
 internal sealed class HarmonySearch
 {
-    // About 25 ns of work are one step.
-    private const double StepsPerChoice = 550;
+    // The budget grows with the number of choices, from a least that small problems need too.
+    private const int StepsPerChoice = 550, LeastChoices = 100;
 
     // The share of the work that may go into planning whole parts, and the share before the first shake.
     private const double RevisingShare = 0.5, CalmShare = 0.4;
@@ -38,7 +38,7 @@ internal sealed class HarmonySearch
     public void Run(double effort, double goodEnough, CancellationToken stop)
     {
         long start = _dispatch.Network.Work, revising = 0;
-        double budget = effort * StepsPerChoice * _parts.Sum(part => part.Choices);
+        double budget = _parts.Length == 0 ? 0 : effort * StepsPerChoice * Math.Max(LeastChoices, _parts.Sum(part => part.Choices));
         _memory.Offer();
         for (int turn = 0, unrevised = _parts.Length; _dispatch.Cost > goodEnough && !stop.IsCancellationRequested;)
         {
@@ -123,11 +123,20 @@ internal sealed class HarmonySearch
         }
     }
 
-    // Appliances that share a surplus block each other, so when one is moved, those that can make room are planned anew.
+    // One of three: settle the switches anew, move an appliance and let the interruptible ones make room, or play a random note.
     private void Shake()
     {
         DispatchMark mark = _dispatch.Mark();
         double unit = _dispatch.Limits.Penalties.Unit, dearest = _dispatch.Cost + unit;
+        if (_dice.OneIn(2))
+        {
+            _around.LoosenAll();
+            if (_tuning.Keep(mark, dearest))
+            {
+                return;
+            }
+        }
+
         if (!_dice.OneIn(3) && _around.MoveAnAppliance() && _tuning.Keep(mark, dearest))
         {
             foreach (Part part in _around.Near)

@@ -20,7 +20,9 @@ internal sealed class HomeNetwork
     public HomeNetwork(HomeLimits limits)
     {
         int slots = limits.Slots;
-        (Limits, _tie, _builder) = (limits, new TieBreak(limits), new NetworkBuilder(slots * (1 + limits.Storages.Length)));
+        int arcsPerSlot = (limits.Problem.Market is null ? 4 : 6) + (limits.Home.Grid.PeakPricePerKw > 0 ? 1 : 0) + (3 * limits.Storages.Length);
+        (Limits, _tie) = (limits, new TieBreak(limits));
+        _builder = new NetworkBuilder(slots * (1 + limits.Storages.Length), slots * (arcsPerSlot + (limits.Storages.Length / 2)));
         (_bus, _generation, Consumption) = (new int[slots], new int[slots], new int[slots]);
         (Meters, CurtailArcs) = (new MeterArcs[slots], new int[slots]);
         (double[] inKw, double[] outKw) = limits.MeterReach();

@@ -37,36 +37,33 @@ internal static class Hsvns
 
     private static CheckedPlan? Compose(HomeLimits limits, SearchOptions options, CancellationToken stop)
     {
-        var dispatch = new Dispatch(limits);
-        var tuning = new Tuning(dispatch, stop);
-        (var opening, var rewriter) = (new Opening(dispatch, stop), new Rewriter(dispatch, tuning));
-        if (!opening.Compose(rewriter, tuning))
+        var opening = new Opening(limits, stop);
+        if (!opening.Compose())
         {
-            return null;
+            opening = new Opening(limits, stop);
+            if (!opening.Rest())
+            {
+                return null;
+            }
+
+            opening.Revise();
         }
 
-        new HarmonySearch(dispatch, tuning, rewriter, options.Seed).Run(options.Effort, opening.Bound + (20 * dispatch.Negligible), stop);
-        return dispatch.ToDecisions().ToPlan();
+        opening.Search(options);
+        return opening.Dispatch.ToDecisions().ToPlan();
     }
 
     private static CheckedPlan? Resume(HomeLimits limits, SearchOptions options, double worthSwitching, CancellationToken stop)
     {
-        if (options.Previous is not { } previous)
+        Opening? opening = options.Previous is null ? null : new Opening(limits, stop);
+        if (opening is null || !opening.Resume(options.Previous!))
         {
             return null;
         }
 
-        var dispatch = new Dispatch(limits);
-        var tuning = new Tuning(dispatch, stop);
-        (var opening, var rewriter) = (new Opening(dispatch, stop), new Rewriter(dispatch, tuning));
-        if (!opening.Resume(previous))
-        {
-            return null;
-        }
-
-        (Decisions standing, double cost) = (dispatch.ToDecisions(), dispatch.Cost);
-        opening.Revise(rewriter, tuning);
-        new HarmonySearch(dispatch, tuning, rewriter, options.Seed).Run(options.Effort, opening.Bound, stop);
-        return (dispatch.Cost < cost - worthSwitching ? dispatch.ToDecisions() : standing).ToPlan();
+        (Decisions standing, double cost) = (opening.Dispatch.ToDecisions(), opening.Dispatch.Cost);
+        opening.Revise();
+        opening.Search(options);
+        return (opening.Dispatch.Cost < cost - worthSwitching ? opening.Dispatch.ToDecisions() : standing).ToPlan();
     }
 }

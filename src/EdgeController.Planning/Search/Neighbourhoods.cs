@@ -54,6 +54,19 @@ internal sealed class Neighbourhoods(Dispatch dispatch, Part[] parts, HarmonyMem
             : _moves.Flip(voice, _slot, Reach);
     }
 
+    /// <summary>Frees the switches of every storage and appliance around the slot.</summary>
+    public void LoosenAll()
+    {
+        int width = 2 + dice.Below(Reach);
+        foreach (Part part in Near)
+        {
+            if (part.Voice is { Kind: not NoteKind.Meter } voice)
+            {
+                dispatch.Release(voice, _slot - width, _slot + width);
+            }
+        }
+    }
+
     public bool MoveAnAppliance()
     {
         for (int draws = 0; draws < 4; draws++)

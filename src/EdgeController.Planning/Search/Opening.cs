@@ -4,123 +4,142 @@ using EdgeController.Planning.Rules;
 namespace EdgeController.Planning.Search;
 
 /// <summary>Builds the first harmony, from nothing or from an earlier plan. What makes it valid is done even after a stop.</summary>
-internal sealed class Opening(Dispatch dispatch, CancellationToken stop)
+internal sealed class Opening
 {
-    private readonly HomeLimits _limits = dispatch.Limits;
-    private readonly Tuning _tuning = new(dispatch, CancellationToken.None);
+    private readonly HomeLimits _limits;
+    private readonly Tuning _tuning;
+    private readonly Rewriter _rewriter;
+    private readonly CancellationToken _stop;
+    private double _bound = double.NegativeInfinity;
+
+    public Opening(HomeLimits limits, CancellationToken stop)
+    {
+        (_limits, Dispatch, _stop) = (limits, new Dispatch(limits), stop);
+        _tuning = new Tuning(Dispatch, stop);
+        _rewriter = new Rewriter(Dispatch, _tuning);
+    }
+
+    public Dispatch Dispatch { get; }
 
     // Settling switches costs money, but a proposal that misses a wish costs far more than this.
     private double Allowance => 10 * _limits.Penalties.Unit;
 
-    /// <summary>No harmony costs less.</summary>
-    public double Bound { get; private set; } = double.NegativeInfinity;
+    /// <summary>Searches on from this harmony, until the budget is spent or the cost is as good as at its bound.</summary>
+    public void Search(SearchOptions options) =>
+        new HarmonySearch(Dispatch, _tuning, _rewriter, options.Seed).Run(options.Effort, _bound + (20 * Dispatch.Negligible), _stop);
 
     /// <summary>Places appliances and the peak while the switches are free, then settles the switches.</summary>
-    public bool Compose(Rewriter rewriter, Tuning tuning)
+    public bool Compose()
     {
-        if (!dispatch.Solve())
+        if (!Dispatch.Solve())
         {
             return false;
         }
 
-        tuning.IsRelaxed = true;
+        _tuning.IsRelaxed = true;
         PlaceLeftOut();
-        tuning.LevelPeak();
-        Bound = tuning.LowerBound();
-        if (dispatch.Home.Voices is [{ Kind: NoteKind.Meter } meter, ..] && _limits.Storages.Length > 0)
+        _tuning.LevelPeak();
+        _bound = _tuning.LowerBound();
+        if (Dispatch.Home.Voices is [{ Kind: NoteKind.Meter } meter, ..] && _limits.Storages.Length > 0)
         {
             // With the meter free, the dispatch earns from flows that cannot be, and its prices mislead.
             SettleMeter(meter);
-            rewriter.RewriteStorage(0, Allowance, stop);
+            _rewriter.RewriteStorage(0, Allowance, _stop);
         }
 
-        tuning.Sweep(tries: 4);
-        RewriteAll(rewriter, Allowance);
-        tuning.IsRelaxed = false;
-        return Settle();
+        _tuning.Sweep(tries: 4);
+        RewriteAll(Allowance);
+        _tuning.IsRelaxed = false;
+        return Dispatch.RepairForGood();
     }
 
     /// <summary>Takes over an earlier plan's choices, and completes them.</summary>
     public bool Resume(HomePlan previous)
     {
-        dispatch.Recall(previous);
-        if (!dispatch.Solve())
+        Dispatch.Recall(previous);
+        if (!Dispatch.Solve())
         {
             return false;
         }
 
         PlaceLeftOut();
-        return Settle();
+        return Dispatch.RepairForGood();
+    }
+
+    /// <summary>Starts with no storage charging, which is always possible, for when the free dispatch leads into a dead end.</summary>
+    public bool Rest()
+    {
+        foreach ((int n, Note note) in Dispatch.Notes.Index().Where(note => note.Item.Kind is NoteKind.Charger or NoteKind.Meter))
+        {
+            bool drawsPower = note.Kind == NoteKind.Meter && _limits.FixedLoadKw[note.Slot] >= _limits.GenerationKw[note.Slot];
+            Dispatch.Set(n, drawsPower ? Note.On : Note.Off);
+        }
+
+        return Dispatch.Solve() && Dispatch.RepairForGood();
     }
 
     /// <summary>Gives each device one chance to answer what has changed since the earlier plan.</summary>
-    public void Revise(Rewriter rewriter, Tuning tuning)
+    public void Revise()
     {
-        foreach (Voice voice in dispatch.Home.Voices.Where(voice => voice.Kind == NoteKind.Charger))
+        foreach (Voice voice in Dispatch.Home.Voices.Where(voice => voice.Kind == NoteKind.Charger))
         {
-            tuning.Resettle(voice);
+            _tuning.Resettle(voice);
+            Dispatch.Commit();
         }
 
-        tuning.Sweep(tries: 3);
-        RewriteAll(rewriter, -dispatch.Negligible);
-        if (dispatch.Home.Voices is [{ Kind: NoteKind.Meter }, ..] && _limits.Storages.Length > 0)
+        _tuning.Sweep(tries: 3);
+        RewriteAll(-Dispatch.Negligible);
+        if (Dispatch.Home.Voices is [{ Kind: NoteKind.Meter }, ..] && _limits.Storages.Length > 0)
         {
-            rewriter.RewriteStorage(0, -dispatch.Negligible, stop);
+            _rewriter.RewriteStorage(0, -Dispatch.Negligible, _stop);
         }
     }
 
     private void SettleMeter(Voice meter)
     {
-        DispatchMark mark = dispatch.Mark();
+        DispatchMark mark = Dispatch.Mark();
         for (int n = meter.First; n < meter.End; n++)
         {
-            dispatch.Set(n, dispatch.IsOn(n) ? Note.On : Note.Off);
+            Dispatch.Set(n, Dispatch.IsOn(n) ? Note.On : Note.Off);
         }
 
-        if (!dispatch.Solve())
+        if (!Dispatch.Solve())
         {
-            dispatch.Undo(mark);
+            Dispatch.Undo(mark);
         }
     }
 
     // The appliance with the fewest starts to choose from goes first.
     private void PlaceLeftOut()
     {
-        _tuning.IsRelaxed = true;
+        var unstoppable = new Tuning(Dispatch, CancellationToken.None) { IsRelaxed = true };
         foreach ((int a, RunWindow _) in _limits.Windows.Index().OrderBy(window => window.Item.LastStart - window.Item.First))
         {
-            if (dispatch.Home.Placements[a] is >= 0 and var n && dispatch.Values[n] == Note.LeftOut)
+            if (Dispatch.Home.Placements[a] is >= 0 and var n && Dispatch.Values[n] == Note.LeftOut)
             {
-                _tuning.Place(n, tries: 1);
-                dispatch.Commit();
+                unstoppable.Place(n, tries: 1);
+                Dispatch.Commit();
             }
         }
     }
 
-    private void RewriteAll(Rewriter rewriter, double allowance)
+    private void RewriteAll(double allowance)
     {
-        foreach (Voice voice in dispatch.Home.Voices.Where(voice => voice.Kind == NoteKind.Run && !stop.IsCancellationRequested))
+        foreach (Voice voice in Dispatch.Home.Voices.Where(voice => voice.Kind == NoteKind.Run && !_stop.IsCancellationRequested))
         {
-            rewriter.RewriteAppliance(voice.Device, rewriter.PartnerOf(voice.Device), dispatch.Cost + allowance);
-            dispatch.Commit();
+            _rewriter.RewriteAppliance(voice.Device, _rewriter.PartnerOf(voice.Device), Dispatch.Cost + allowance);
+            Dispatch.Commit();
         }
 
         foreach ((int s, StorageLimits storage) in _limits.Storages.Index())
         {
             if (storage.MinChargeKw > 0.5 * storage.ChargeKw || WastesEnergy(s))
             {
-                rewriter.RewriteStorage(s, allowance, stop);
+                _rewriter.RewriteStorage(s, allowance, _stop);
             }
         }
     }
 
     private bool WastesEnergy(int storage) => !_limits.Storages[storage].Storage.SeparateCharger
-        && dispatch.Home.ChargeArcs[storage].Any(arc => dispatch.Network.Arcs[arc].Flow * dispatch.Network.Arcs[arc + 1].Flow < -1e-6);
-
-    private bool Settle()
-    {
-        bool isSettled = dispatch.SolveAndRepair(double.PositiveInfinity, CancellationToken.None);
-        dispatch.Commit();
-        return isSettled;
-    }
+        && Dispatch.Home.ChargeArcs[storage].Any(arc => Dispatch.Network.Arcs[arc].Flow * Dispatch.Network.Arcs[arc + 1].Flow < -1e-6);
 }

@@ -6,7 +6,7 @@ namespace EdgeController.Planning.Search;
 /// <summary>Settles free switches whose flows break their rule, one at a time, each to the side that costs less.</summary>
 internal static class Repair
 {
-    public const double ToleranceKw = 1e-6;
+    private const double ToleranceKw = 1e-6;
 
     /// <summary>Solves and repairs. False if that finds nothing below the cutoff; the caller must then undo.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -20,6 +20,20 @@ internal static class Repair
         while (NextBroken(dispatch, out int note, out int nearer))
         {
             if (stop.IsCancellationRequested || !Settle(dispatch, note, nearer, cutoff))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Repairs a solved dispatch at any cost, keeping no way back. False if a switch can be neither on nor off.</summary>
+    public static bool RepairForGood(this Dispatch dispatch)
+    {
+        for (dispatch.Commit(); NextBroken(dispatch, out int note, out int nearer); dispatch.Commit())
+        {
+            if (!Settle(dispatch, note, nearer, double.PositiveInfinity))
             {
                 return false;
             }

@@ -20,12 +20,13 @@ internal sealed class SlopeMerge
     private readonly int[] _firstCorner;
     private Piece[] _pieces = new Piece[64];
     private int _count;
-    private double _lowKwh;
+    private double _lowKwh, _highKwh;
 
     private SlopeMerge(HomeLimits limits)
     {
         (_limits, _storage, _slot) = (limits, limits.Storages[0], new SlotChoices(limits, limits.Storages[0]));
-        (_corners, _firstCorner, _lowKwh) = (new(4 * limits.Slots), new int[limits.Slots + 1], _storage.InitialKwh);
+        (_corners, _firstCorner) = (new(4 * limits.Slots), new int[limits.Slots + 1]);
+        _lowKwh = _highKwh = _storage.InitialKwh;
     }
 
     /// <summary>Null if the home has more to choose, a cost that is not convex, or a wish that it cannot meet.</summary>
@@ -67,6 +68,7 @@ internal sealed class SlopeMerge
         }
 
         _lowKwh = (_lowKwh * _storage.Keep) - _storage.Slots[t].UsesKwh + choices[0].GainKwh;
+        _highKwh = (_highKwh * _storage.Keep) - _storage.Slots[t].UsesKwh + choices[^1].GainKwh;
         _corners.Add(new Corner(choices[0], double.NegativeInfinity));
         double slope = double.NegativeInfinity, level = _lowKwh;
         for (int k = 1, place = 0; k < choices.Length; k++)
@@ -122,18 +124,25 @@ internal sealed class SlopeMerge
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Trim(double lowKwh, double highKwh)
     {
-        double level = _lowKwh;
-        int kept = 0;
-        foreach (Piece piece in _pieces.AsSpan(0, _count))
+        if (_highKwh < lowKwh - LeastKwh || _lowKwh > highKwh + LeastKwh)
         {
-            double from = level > lowKwh ? level : lowKwh;
-            level += piece.Kwh;
-            _pieces[kept] = piece with { Kwh = (level < highKwh ? level : highKwh) - from };
-            kept += _pieces[kept].Kwh > 0 ? 1 : 0;
+            return false;
         }
 
-        (_count, _lowKwh) = (kept, Math.Max(_lowKwh, lowKwh));
-        return level >= lowKwh - LeastKwh && _lowKwh <= highKwh + LeastKwh;
+        int gone = 0;
+        for (double cut = lowKwh - _lowKwh; cut > 0 && gone < _count; gone += cut >= 0 ? 1 : 0)
+        {
+            (_pieces[gone].Kwh, cut) = (_pieces[gone].Kwh - cut, cut - _pieces[gone].Kwh);
+        }
+
+        _pieces.AsSpan(gone, _count -= gone).CopyTo(_pieces);
+        for (double cut = _highKwh - highKwh; cut > 0 && _count > 0; _count -= cut >= 0 ? 1 : 0)
+        {
+            (_pieces[_count - 1].Kwh, cut) = (_pieces[_count - 1].Kwh - cut, cut - _pieces[_count - 1].Kwh);
+        }
+
+        (_lowKwh, _highKwh) = (Math.Max(_lowKwh, lowKwh), Math.Min(_highKwh, highKwh));
+        return true;
     }
 
     // A slot goes as far along its corners as its pieces lie below the level that is wanted after it.
@@ -166,7 +175,10 @@ internal sealed class SlopeMerge
         return decisions;
     }
 
-    private record struct Piece(double Slope, double Kwh);
+    private struct Piece
+    {
+        public double Slope, Kwh;
+    }
 
     /// <summary>A slot's choice, and the level at which the piece that leads to it was merged in.</summary>
     private readonly record struct Corner(SlotChoice Choice, double ReachedFromKwh);

@@ -24,16 +24,17 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
         return isBetter;
     }
 
-    /// <summary>Tunes every start and end, and the peak level, once.</summary>
-    public bool Sweep(int tries)
+    /// <summary>Tunes every start and end, and the peak level, once and for good.</summary>
+    public void Sweep(int tries)
     {
-        bool improved = false;
-        foreach (int n in dispatch.Home.Placements)
+        foreach (int n in dispatch.Home.Placements.Where(n => n >= 0 && !stop.IsCancellationRequested))
         {
-            improved |= n >= 0 && !stop.IsCancellationRequested && Place(n, tries);
+            Place(n, tries);
+            dispatch.Commit();
         }
 
-        return LevelPeak() || improved;
+        LevelPeak();
+        dispatch.Commit();
     }
 
     /// <summary>Frees all of a device's switches, and settles them anew at the peak level that suits them free.</summary>
