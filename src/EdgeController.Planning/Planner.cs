@@ -45,12 +45,14 @@ public static class Planner
     {
         if (options.Solver != SolverChoice.Milp)
         {
-            return EcoTrade.Plan(scenario, options.Seed, stop: stop) with { Solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns" };
+            return EcoTrade.Plan(scenario, options.Seed,
+                stop: stop) with { Solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns" };
         }
 
         // The plans alone say what no home may exceed, and are the central model's first solution.
         var search = new SearchOptions { Seed = options.Seed, Effort = 3 };
-        HomePlan[] alone = [.. scenario.Homes.Select(home => Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), search, stop))];
+        HomePlan[] alone =
+            [.. scenario.Homes.Select(home => Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), search, stop))];
         MilpResult central = MilpSolver.Solve(scenario, new MilpOptions(options.TimeLimit) { Incumbents = alone });
         if (central.Homes is null)
         {
@@ -64,5 +66,6 @@ public static class Planner
         Bounded(new Plan(solver, [.. new double[home.ImportKw.Length]], [home]), bound);
 
     // Rounding can leave a bound a hair above the plan that reaches it.
-    private static Plan Bounded(Plan plan, double? bound) => plan with { LowerBound = bound > plan.TotalCost ? plan.TotalCost : bound };
+    private static Plan Bounded(Plan plan, double? bound) =>
+        plan with { LowerBound = bound > plan.TotalCost ? plan.TotalCost : bound };
 }

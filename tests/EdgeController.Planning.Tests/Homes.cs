@@ -6,9 +6,11 @@ namespace EdgeController.Planning.Tests;
 /// <summary>Homes with one-hour slots, small enough to work out by hand.</summary>
 internal static class Homes
 {
-    public static Storage Battery { get; } = new() { Name = "battery", CapacityKwh = 10, InitialKwh = 0, ChargeKw = 5, DischargeKw = 5 };
+    public static Storage Battery { get; } =
+        new() { Name = "battery", CapacityKwh = 10, InitialKwh = 0, ChargeKw = 5, DischargeKw = 5 };
 
-    public static Storage Car { get; } = new() { Name = "car", CapacityKwh = 60, InitialKwh = 10, ChargeKw = 7, MinChargeKw = 1.4 };
+    public static Storage Car { get; } =
+        new() { Name = "car", CapacityKwh = 60, InitialKwh = 10, ChargeKw = 7, MinChargeKw = 1.4 };
 
     /// <summary>A home that draws 1 kW, at these import prices.</summary>
     public static Home At(params double[] prices) => new()

@@ -101,5 +101,6 @@ internal sealed class RandomHomes(int seed)
 
     private double Between(double low, double high) => Math.Round(low + (_random.NextDouble() * (high - low)), 2);
 
-    private ImmutableArray<double> Series(double low, double high) => [.. Enumerable.Range(0, _slots).Select(_ => Between(low, high))];
+    private ImmutableArray<double> Series(double low, double high) =>
+        [.. Enumerable.Range(0, _slots).Select(_ => Between(low, high))];
 }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace EdgeController.Planning.Flows;
 
 /// <summary>
-/// The dual simplex method on a network with gains. An arc that is out of bounds is cut from the basis, and the prices of the nodes
-/// behind it move together until another arc takes over. The cost only rises on the way, so a bad move is given up early.
+/// The dual simplex method on a network with gains. An arc that is out of bounds is cut from the basis, and the prices of the
+/// nodes behind it move together until another arc takes over. The cost only rises on the way, so a bad move is given up early.
 /// </summary>
 internal sealed class DualSimplex
 {
@@ -121,7 +121,8 @@ internal sealed class DualSimplex
         return true;
     }
 
-    // Finds the nodes that drain through the leaving arc, how far each one's price moves with the top's, and the free arcs at them.
+    // Finds the nodes that drain through the leaving arc, how far each one's price moves with the top's, and the free arcs at
+    // them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int WeighNodesBehind(int top, int leaving)
     {

@@ -6,8 +6,9 @@ namespace EdgeController.Planning.Flows;
 internal readonly record struct NetworkMark(int Arcs, int Nodes, double Cost);
 
 /// <summary>
-/// A minimum-cost flow with gains, kept as a dual feasible basis. Supplies and bounds can change at any time, and a change touches
-/// only the arcs between it and the nearest free one. Every change can be taken back. <see cref="DualSimplex"/> restores the optimum.
+/// A minimum-cost flow with gains, kept as a dual feasible basis. Supplies and bounds can change at any time, and a change
+/// touches only the arcs between it and the nearest free one. Every change can be taken back. <see cref="DualSimplex"/> restores
+/// the optimum.
 /// </summary>
 internal sealed class Network
 {
@@ -31,7 +32,9 @@ internal sealed class Network
         {
             ref Arc arc = ref arcs[nodes[v].Drain];
             arc.IsBasic = true;
-            nodes[v].Price = arc.Head == v ? (arc.Cost + nodes[arc.Tail].Price) / arc.Gain : (arc.Gain * nodes[arc.Head].Price) - arc.Cost;
+            nodes[v].Price = arc.Head == v
+                ? (arc.Cost + nodes[arc.Tail].Price) / arc.Gain
+                : (arc.Gain * nodes[arc.Head].Price) - arc.Cost;
         }
 
         for (int j = 0; j < arcs.Length; j++)

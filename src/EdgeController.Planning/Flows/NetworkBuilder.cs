@@ -1,6 +1,8 @@
 namespace EdgeController.Planning.Flows;
 
-/// <summary>Collects the nodes and arcs of a <see cref="Network"/>. Room for arcs that is not used stays as idle arcs at the ground.</summary>
+/// <summary>
+/// Collects the nodes and arcs of a <see cref="Network"/>. Room for arcs that is not used stays as idle arcs at the ground.
+/// </summary>
 internal sealed class NetworkBuilder(int expectedNodes, int expectedArcs)
 {
     private readonly List<Node> _nodes = new(expectedNodes + 1) { default };
@@ -23,7 +25,8 @@ internal sealed class NetworkBuilder(int expectedNodes, int expectedArcs)
             Array.Resize(ref _arcs, 16 + (NextArc * 3 / 2));
         }
 
-        _arcs[NextArc] = new Arc { Tail = tail, Head = head, Gain = gain, Cost = cost, Low = low, High = high, Watcher = watcher };
+        _arcs[NextArc] =
+            new Arc { Tail = tail, Head = head, Gain = gain, Cost = cost, Low = low, High = high, Watcher = watcher };
         return NextArc++;
     }
 

@@ -13,7 +13,8 @@ internal sealed class ApplianceModel
 
     public ApplianceModel(LinearModel model, HomeLimits limits, int index, SlotTerms[] slots, ModelForm form, HomePlan? incumbent)
     {
-        (Appliance appliance, RunWindow window, double hours) = (limits.Home.Appliances[index], limits.Windows[index], limits.SlotHours);
+        (Appliance appliance, RunWindow window, double hours) =
+            (limits.Home.Appliances[index], limits.Windows[index], limits.SlotHours);
         if (window.IsPinned)
         {
             return;
@@ -21,12 +22,17 @@ internal sealed class ApplianceModel
 
         _length = appliance.Interruptible ? 1 : window.Slots;
         int needed = window.Slots / _length;
-        Variable? missed = form.MayFallShort ? model.Amount(0, needed, _length * limits.Penalties.ApplianceSlot(appliance, hours)) : null;
+        Variable? missed = form.MayFallShort
+            ? model.Amount(0, needed, _length * limits.Penalties.ApplianceSlot(appliance, hours))
+            : null;
         Constraint count = model.Row(needed, needed, (missed, 1));
         for (int start = window.First; start + _length <= window.End; start++)
         {
-            bool? isChosen = incumbent?.Appliances[appliance.Name].IndexOf(start) is { } place ? place >= 0 && place % _length == 0 : null;
-            Variable chosen = model.Switch(isChosen, appliance.Interruptible ? 0 : window.DelayCost(appliance, start + _length, hours));
+            bool? isChosen = incumbent?.Appliances[appliance.Name].IndexOf(start) is { } place
+                ? place >= 0 && place % _length == 0
+                : null;
+            Variable chosen =
+                model.Switch(isChosen, appliance.Interruptible ? 0 : window.DelayCost(appliance, start + _length, hours));
             _blocks.Add((start, chosen));
             count.SetCoefficient(chosen, 1);
             for (int t = start; t < start + _length; t++)

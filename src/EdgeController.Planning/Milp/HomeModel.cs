@@ -5,7 +5,9 @@ using Google.OrTools.LinearSolver;
 
 namespace EdgeController.Planning.Milp;
 
-/// <summary>One home's variables and rows: module 1 of ECO-Trade (Alam et al., 2019), with trips, limits and a peak tariff.</summary>
+/// <summary>
+/// One home's variables and rows: module 1 of ECO-Trade (Alam et al., 2019), with trips, limits and a peak tariff.
+/// </summary>
 internal sealed class HomeModel
 {
     private readonly LinearModel _model;
@@ -35,7 +37,9 @@ internal sealed class HomeModel
         }
     }
 
-    /// <summary>Whether the solution wastes energy by charging and discharging a storage at once, where no switch forbids it.</summary>
+    /// <summary>
+    /// Whether the solution wastes energy by charging and discharging a storage at once, where no switch forbids it.
+    /// </summary>
     public bool WastesEnergy => _storages.Any(storage => storage.WastesEnergy);
 
     /// <param name="limits">This home, with the market in which it is to trade.</param>
@@ -64,7 +68,8 @@ internal sealed class HomeModel
 
     private static IEnumerable<Term> Minus(IEnumerable<Term> terms) => terms.Select(term => -term);
 
-    private Term Flow(double mostKw, double price) => new(mostKw > 0 ? _model.Amount(0, mostKw, price * _limits.SlotHours) : null);
+    private Term Flow(double mostKw, double price) =>
+        new(mostKw > 0 ? _model.Amount(0, mostKw, price * _limits.SlotHours) : null);
 
     private void AddSlot(int t, SlotTerms slot, double inKw, double outKw)
     {
@@ -95,7 +100,9 @@ internal sealed class HomeModel
         }
 
         bool paysBothWays = _pool?.PaysBothWays(home, t) ?? _limits.BestSellPrice(t) > _limits.BestBuyPrice(t);
-        Variable? flowsIn = paysBothWays && inKw > 0 && outKw > 0 ? _model.Switch(_incumbent is null ? null : _incumbent.ImportKw[t] + _incumbent.SharedKw[t] > 0) : null;
+        Variable? flowsIn = paysBothWays && inKw > 0 && outKw > 0
+            ? _model.Switch(_incumbent is null ? null : _incumbent.ImportKw[t] + _incumbent.SharedKw[t] > 0)
+            : null;
         if (flowsIn is not null || bought.Variable is not null || sold.Variable is not null)
         {
             _model.AtMost(flowsIn is null ? inKw : 0, [.. inward, (flowsIn, -inKw)]);
@@ -112,7 +119,8 @@ internal sealed class HomeModel
         {
             // Likewise: a use that is half on may take only half of the surplus.
             IEnumerable<Term> own = use.Switches.Select(on => new Term(on, (use.Amount is null ? use.MostKw : 0) - surplus));
-            _model.AtMost(0, [(use.Amount, 1), .. own, .. Minus(supplies.Where(supply => !ReferenceEquals(supply.Variable, use.Excluded)))]);
+            _model.AtMost(0,
+                [(use.Amount, 1), .. own, .. Minus(supplies.Where(supply => !ReferenceEquals(supply.Variable, use.Excluded)))]);
         }
     }
 
@@ -124,7 +132,8 @@ internal sealed class HomeModel
                 Flow(Math.Min(outKw, _limits.SharedSellKw(t)), -_limits.BestSellPrice(t)));
         }
 
-        Term bought = Flow(_pool.MayBuy(_limits.Home, t) ? inKw : 0, _pool.Fee), sold = Flow(_pool.MaySell(_limits.Home, t) ? outKw : 0, 0);
+        Term bought = Flow(_pool.MayBuy(_limits.Home, t) ? inKw : 0, _pool.Fee);
+        Term sold = Flow(_pool.MaySell(_limits.Home, t) ? outKw : 0, 0);
         _pool.Add(t, bought, -sold);
         return (bought, sold);
     }

@@ -2,10 +2,13 @@ using Google.OrTools.LinearSolver;
 
 namespace EdgeController.Planning.Milp;
 
-/// <summary>A mixed-integer model to minimise, on OR-Tools' SCIP. Unlike HiGHS there, it takes a start and keeps its best at the limit.</summary>
+/// <summary>
+/// A mixed-integer model to minimise, on OR-Tools' SCIP. Unlike HiGHS there, it takes a start and keeps its best at the limit.
+/// </summary>
 internal sealed class LinearModel : IDisposable
 {
-    private readonly Solver _solver = Solver.CreateSolver("SCIP") ?? throw new InvalidOperationException("OR-Tools has no SCIP solver.");
+    private readonly Solver _solver = Solver.CreateSolver("SCIP")
+        ?? throw new InvalidOperationException("OR-Tools has no SCIP solver.");
     private readonly Objective _objective;
     private readonly List<(Variable Variable, double Value)> _hints = [];
     private bool _hasIntegers;
@@ -44,7 +47,8 @@ internal sealed class LinearModel : IDisposable
     }
 
     /// <summary>A row that keeps a sum between two limits.</summary>
-    public Constraint Row(double low, double high, params ReadOnlySpan<Term> terms) => Extend(_solver.MakeConstraint(low, high, ""), terms);
+    public Constraint Row(double low, double high, params ReadOnlySpan<Term> terms) =>
+        Extend(_solver.MakeConstraint(low, high, ""), terms);
 
     public void AtMost(double high, params ReadOnlySpan<Term> terms) => Row(double.NegativeInfinity, high, terms);
 

@@ -10,7 +10,9 @@ internal sealed record MilpResult(IReadOnlyList<HomePlan>? Homes, double? Bound)
 {
     public static MilpResult None { get; } = new(null, null);
 
-    /// <summary>This result's plan if the evaluator finds it valid and better by a share of the gross bill, or else the incumbent.</summary>
+    /// <summary>
+    /// This result's plan if the evaluator finds it valid and better by a share of the gross bill, or else the incumbent.
+    /// </summary>
     public HomePlan Improve(HomeProblem problem, HomePlan incumbent, double worthSwitching)
     {
         var limits = new HomeLimits(problem);

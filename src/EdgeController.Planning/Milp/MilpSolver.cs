@@ -15,21 +15,25 @@ internal static class MilpSolver
         return Solve([limits], null, options, homes => [homes[0].ReadDecisions(limits).ToPlan()]);
     }
 
-    /// <summary>The central model of a community. Its plans value shared energy at the fee alone: prices are set afterwards.</summary>
+    /// <summary>
+    /// The central model of a community. Its plans value shared energy at the fee alone: prices are set afterwards.
+    /// </summary>
     public static MilpResult Solve(Scenario scenario, MilpOptions options)
     {
         HomeLimits[] limits = [.. scenario.Homes.Select(home => new HomeLimits(new HomeProblem(home, scenario.SlotHours)))];
         return Solve(limits, scenario, options, homes => [.. homes.Zip(limits, (home, own) => ReadMember(home, own, scenario))]);
     }
 
-    private static MilpResult Solve(HomeLimits[] limits, Scenario? community, MilpOptions options, Func<HomeModel[], CheckedPlan[]> read)
+    private static MilpResult Solve(
+        HomeLimits[] limits, Scenario? community, MilpOptions options, Func<HomeModel[], CheckedPlan[]> read)
     {
         long started = Stopwatch.GetTimestamp();
         for (ModelForm form = default; ;)
         {
             using var model = new LinearModel();
             SharingPool? pool = community is null ? null : new SharingPool(model, community);
-            HomeModel[] homes = [.. limits.Select((home, k) => new HomeModel(model, home, form, pool, options.Incumbents.ElementAtOrDefault(k)))];
+            HomeModel[] homes =
+                [.. limits.Select((home, k) => new HomeModel(model, home, form, pool, options.Incumbents.ElementAtOrDefault(k)))];
             double gap = options.Gap * limits.Sum(home => home.GrossBill());
             ResultStatus status = model.Solve(options.TimeLimit - Stopwatch.GetElapsedTime(started), gap, options.RelativeGap);
             if (status == ResultStatus.INFEASIBLE && !form.MayFallShort)
@@ -49,7 +53,9 @@ internal static class MilpSolver
                 CheckedPlan[] plans = read(homes);
                 bool isBound = !form.MayFallShort && pool?.IsOpenToAll != false && double.IsFinite(model.Bound);
                 return new MilpResult(
-                    plans.All(plan => plan.Evaluation.IsValid) ? [.. plans.Select(plan => plan.Plan)] : null, isBound ? model.Bound : null);
+                    plans.All(plan => plan.Evaluation.IsValid) ? [.. plans.Select(plan => plan.Plan)]
+                        : null, isBound ? model.Bound
+                        : null);
             }
         }
     }
@@ -59,9 +65,11 @@ internal static class MilpSolver
     {
         double[] shared = [.. Enumerable.Range(0, limits.Slots).Select(model.ReadSharedKw)];
         var share = new Market(
-            limits.Home.ImportPrice, limits.Home.ExportPrice, [.. shared.Select(kw => Math.Max(0, kw))], [.. shared.Select(kw => Math.Max(0, -kw))]);
+            limits.Home.ImportPrice, limits.Home.ExportPrice, [.. shared.Select(kw => Math.Max(0, kw))],
+            [.. shared.Select(kw => Math.Max(0, -kw))]);
         HomePlan plan = model.ReadDecisions(new HomeLimits(limits.Problem with { Market = share })).ToPlan().Plan;
-        Market atFee = share with { BuyPrice = [.. shared.Select(_ => scenario.SharingFee)], SellPrice = [.. shared.Select(_ => 0.0)] };
+        Market atFee =
+            share with { BuyPrice = [.. shared.Select(_ => scenario.SharingFee)], SellPrice = [.. shared.Select(_ => 0.0)] };
         return CheckedPlan.Of(new HomeLimits(limits.Problem with { Market = atFee }), plan);
     }
 }

@@ -10,7 +10,8 @@ internal sealed class StorageModel
     private readonly Variable?[] _charge, _discharge;
     private readonly StorageLimits _limit;
 
-    public StorageModel(LinearModel model, HomeLimits limits, StorageLimits limit, SlotTerms[] slots, ModelForm form, HomePlan? incumbent)
+    public StorageModel(
+        LinearModel model, HomeLimits limits, StorageLimits limit, SlotTerms[] slots, ModelForm form, HomePlan? incumbent)
     {
         (_charge, _discharge, _limit) = (new Variable[limits.Slots], new Variable[limits.Slots], limit);
         Storage storage = limit.Storage;
@@ -18,14 +19,17 @@ internal sealed class StorageModel
         for (int t = 0; t < limits.Slots; t++)
         {
             StorageSlot slot = limit.Slots[t];
-            AddPowers(model, limits, t, slots[t], form, incumbent is null ? null : incumbent.Storages[storage.Name].ChargeKw[t] > 0);
+            AddPowers(
+                model, limits, t, slots[t], form, incumbent is null ? null : incumbent.Storages[storage.Name].ChargeKw[t] > 0);
             double value = t == limits.Slots - 1 ? storage.FinalValuePerKwh : 0;
             double change = (t == 0 ? limit.InitialKwh * limit.Keep : 0) - slot.UsesKwh;
             Variable level = model.Amount(form.MayFallShort ? slot.FloorKwh : slot.WishKwh, storage.CapacityKwh, -value);
-            model.Row(change, change, (level, 1), (before, -limit.Keep), (_charge[t], -limit.KwhPerChargeKw), (_discharge[t], limit.KwhPerDischargeKw));
+            model.Row(change, change, (level, 1), (before, -limit.Keep), (_charge[t], -limit.KwhPerChargeKw),
+                (_discharge[t], limit.KwhPerDischargeKw));
             if (form.MayFallShort && slot.MinKwh > slot.FloorKwh)
             {
-                model.AtMost(-slot.MinKwh, (level, -1), (model.Amount(0, slot.MinKwh - slot.FloorKwh, limits.Penalties.BelowMinimum), -1));
+                model.AtMost(
+                    -slot.MinKwh, (level, -1), (model.Amount(0, slot.MinKwh - slot.FloorKwh, limits.Penalties.BelowMinimum), -1));
             }
 
             if (form.MayFallShort && slot.WishPenalty > 0)
@@ -42,7 +46,8 @@ internal sealed class StorageModel
 
     public (double ChargeKw, double DischargeKw) Read(int t)
     {
-        double charge = Math.Max(0, _charge[t]?.SolutionValue() ?? 0), discharge = Math.Max(0, _discharge[t]?.SolutionValue() ?? 0);
+        double charge = Math.Max(0, _charge[t]?.SolutionValue() ?? 0);
+        double discharge = Math.Max(0, _discharge[t]?.SolutionValue() ?? 0);
 
         // Without losses, doing both at once needs no switch: only the difference counts.
         double both = _limit.Storage.SeparateCharger ? 0 : Math.Min(charge, discharge);
@@ -54,14 +59,17 @@ internal sealed class StorageModel
         Storage storage = _limit.Storage;
         double chargeKw = limits.MostChargeKw(_limit, t), dischargeKw = _limit.Slots[t].IsAway ? 0 : storage.DischargeKw;
         Variable? charge = _charge[t] = chargeKw > 0 ? model.Amount(0, chargeKw) : null;
-        Variable? discharge = _discharge[t] = dischargeKw > 0 ? model.Amount(0, dischargeKw, storage.WearPerKwh * limits.SlotHours) : null;
+        Variable? discharge = _discharge[t] = dischargeKw > 0
+            ? model.Amount(0, dischargeKw, storage.WearPerKwh * limits.SlotHours)
+            : null;
         slot.Uses.Add(new Term(charge));
         slot.Discharges.Add(new Term(discharge));
         slot.FromGeneration.AddRange(storage.MayChargeFromGrid ? [] : [new Term(charge)]);
         slot.ForHome.AddRange(storage.MayExport ? [] : [new Term(discharge)]);
 
         bool excludes = dischargeKw > 0 && !storage.SeparateCharger;
-        bool wasteMayPay = form.HasEverySwitch || limits.BestBuyPrice(t) < 0 || (!limits.Home.CanCurtail && limits.Home.ExportPrice[t] < 0);
+        bool wasteMayPay = form.HasEverySwitch || limits.BestBuyPrice(t) < 0
+            || (!limits.Home.CanCurtail && limits.Home.ExportPrice[t] < 0);
         if (chargeKw > 0 && (_limit.MinChargeKw > 0 || (excludes && wasteMayPay)))
         {
             Variable on = model.Switch(charges);

@@ -5,13 +5,16 @@ namespace EdgeController.Planning.Plans;
 /// <summary>A plan that states the cost and the shortfalls that the evaluator found.</summary>
 internal sealed record CheckedPlan(HomePlan Plan, Evaluation Evaluation)
 {
-    /// <summary>A plan in use gives way only to one that saves this share of the gross bill, so that it does not jump about.</summary>
+    /// <summary>
+    /// A plan in use gives way only to one that saves this share of the gross bill, so that it does not jump about.
+    /// </summary>
     public const double WorthSwitching = 2e-4;
 
     public static CheckedPlan Of(HomeLimits limits, HomePlan plan)
     {
         Evaluation evaluation = Evaluator.Evaluate(limits, plan);
-        return new(plan with { Cost = evaluation.Cost, CostAlone = evaluation.Cost, Shortfalls = evaluation.Shortfalls }, evaluation);
+        return new(
+            plan with { Cost = evaluation.Cost, CostAlone = evaluation.Cost, Shortfalls = evaluation.Shortfalls }, evaluation);
     }
 
     /// <summary>This plan, unless the other is valid and better by more than <paramref name="gain"/>.</summary>

@@ -15,7 +15,8 @@ internal sealed class Decisions(HomeLimits limits)
 
     /// <summary>The slots in which each appliance runs. Pinned ones are filled in already.</summary>
     public ImmutableArray<int>[] Runs { get; } =
-        [.. limits.Windows.Select(window => Enumerable.Range(window.First, window.IsPinned ? window.Slots : 0).ToImmutableArray())];
+        [.. limits.Windows.Select(
+            window => Enumerable.Range(window.First, window.IsPinned ? window.Slots : 0).ToImmutableArray())];
 
     /// <summary>The decisions of an earlier plan, as far as it has this home's devices and slots.</summary>
     public static Decisions Of(HomeLimits limits, HomePlan plan)
@@ -35,18 +36,22 @@ internal sealed class Decisions(HomeLimits limits)
         {
             if (!window.IsPinned && plan.Appliances.GetValueOrDefault(limits.Home.Appliances[a].Name) is { IsDefault: false } run)
             {
-                decisions.Runs[a] = [.. run.Where(t => t >= window.First && t < window.End).Distinct().Order().Take(window.Slots)];
+                decisions.Runs[a] =
+                    [.. run.Where(t => t >= window.First && t < window.End).Distinct().Order().Take(window.Slots)];
             }
         }
 
         return decisions;
     }
 
-    /// <summary>The plan, with the evaluator's verdict. Neighbours come before the grid wherever their price is no worse.</summary>
+    /// <summary>
+    /// The plan, with the evaluator's verdict. Neighbours come before the grid wherever their price is no worse.
+    /// </summary>
     public CheckedPlan ToPlan()
     {
         Home home = limits.Home;
-        double[] net = MeterKw(), import = new double[net.Length], export = new double[net.Length], shared = new double[net.Length];
+        double[] net = MeterKw(), import = new double[net.Length], export = new double[net.Length];
+        double[] shared = new double[net.Length];
         for (int t = 0; t < net.Length; t++)
         {
             double flow = net[t];
@@ -65,8 +70,10 @@ internal sealed class Decisions(HomeLimits limits)
             SharedKw = [.. shared],
             CurtailedKw = [.. CurtailedKw],
             Storages = home.Storages.Index().ToDictionary(
-                storage => storage.Item.Name, storage => new StoragePlan([.. ChargeKw[storage.Index]], [.. DischargeKw[storage.Index]])),
-            Appliances = home.Appliances.Index().ToDictionary(appliance => appliance.Item.Name, appliance => Runs[appliance.Index]),
+                storage =>
+                    storage.Item.Name, storage => new StoragePlan([.. ChargeKw[storage.Index]], [.. DischargeKw[storage.Index]])),
+            Appliances =
+                home.Appliances.Index().ToDictionary(appliance => appliance.Item.Name, appliance => Runs[appliance.Index]),
         };
         return CheckedPlan.Of(limits, plan);
     }
@@ -124,7 +131,8 @@ internal sealed class Decisions(HomeLimits limits)
         return net;
     }
 
-    // The solvers carry a trip's lack of energy as a debt. The real storage is merely empty, so it may fill sooner than they think.
+    // The solvers carry a trip's lack of energy as a debt. The real storage is merely empty, so it may fill sooner than they
+    // think.
     private static void TidyStorage(StorageLimits storage, double[] charge, double[] discharge)
     {
         double level = storage.InitialKwh;
@@ -133,7 +141,8 @@ internal sealed class Decisions(HomeLimits limits)
             discharge[t] = Tidy(discharge[t]);
             level = Math.Max(0, (level * storage.Keep) - storage.Slots[t].UsesKwh) - (discharge[t] * storage.KwhPerDischargeKw);
             double roomKw = (storage.Storage.CapacityKwh - level) / storage.KwhPerChargeKw;
-            charge[t] = Tidy(charge[t] <= roomKw + Evaluator.ToleranceKw ? charge[t] : roomKw >= storage.MinChargeKw ? roomKw : 0);
+            charge[t] =
+                Tidy(charge[t] <= roomKw + Evaluator.ToleranceKw ? charge[t] : roomKw >= storage.MinChargeKw ? roomKw : 0);
             level += charge[t] * storage.KwhPerChargeKw;
         }
     }

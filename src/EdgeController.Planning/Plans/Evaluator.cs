@@ -22,7 +22,8 @@ public static class Evaluator
         }
 
         var unlimited = ImmutableArray.CreateRange(plan.SharingPrice, _ => double.PositiveInfinity);
-        var market = new Market([.. plan.SharingPrice.Select(price => price + scenario.SharingFee)], plan.SharingPrice, unlimited, unlimited);
+        var market = new Market(
+            [.. plan.SharingPrice.Select(price => price + scenario.SharingFee)], plan.SharingPrice, unlimited, unlimited);
         List<string> broken = [], shortfalls = [];
         double cost = 0, penalty = 0;
         foreach ((Home home, HomePlan homePlan) in scenario.Homes.Zip(plan.Homes))
@@ -42,7 +43,9 @@ public static class Evaluator
         return new Evaluation(cost, [.. broken], [.. shortfalls]) { Penalty = penalty };
     }
 
-    /// <summary>Works out one home's cost from its flows. The cost and the shortfalls that the plan states are not read.</summary>
+    /// <summary>
+    /// Works out one home's cost from its flows. The cost and the shortfalls that the plan states are not read.
+    /// </summary>
     internal static Evaluation Evaluate(HomeProblem problem, HomePlan plan) => Evaluate(new HomeLimits(problem), plan);
 
     internal static Evaluation Evaluate(HomeLimits limits, HomePlan plan) => new HomeAudit(limits, plan).Run();

@@ -67,7 +67,8 @@ internal sealed class HomeAudit(HomeLimits limits, HomePlan plan)
         }
 
         bool mayRunLess = !window.IsPinned && (appliance.Interruptible || on.IsEmpty);
-        Require(on.Length == window.Slots || (mayRunLess && on.Length < window.Slots), window.First, name, "runs for the wrong time");
+        Require(
+            on.Length == window.Slots || (mayRunLess && on.Length < window.Slots), window.First, name, "runs for the wrong time");
         _cost += on.IsEmpty ? 0 : window.DelayCost(appliance, on[^1] + 1, _hours);
         if (on.Length < appliance.Slots)
         {
@@ -84,7 +85,8 @@ internal sealed class HomeAudit(HomeLimits limits, HomePlan plan)
         {
             double charge = flows.ChargeKw[t], discharge = flows.DischargeKw[t];
             bool charges = charge > ToleranceKw, discharges = discharge > ToleranceKw;
-            Require(Within(charge, storage.ChargeKw) && Within(discharge, storage.DischargeKw), t, storage.Name, "is beyond its power");
+            Require(Within(charge, storage.ChargeKw) && Within(discharge, storage.DischargeKw), t, storage.Name,
+                "is beyond its power");
             Require(!charges || charge >= storage.MinChargeKw - ToleranceKw, t, storage.Name, "charges below its least power");
             Require(!(charges && discharges) || storage.SeparateCharger, t, storage.Name, "charges and discharges at once");
             Require(!(charges || discharges) || !limit.Slots[t].IsAway, t, storage.Name, "is used while away");
@@ -107,22 +109,26 @@ internal sealed class HomeAudit(HomeLimits limits, HomePlan plan)
             ref StorageSlot slot = ref limit.Slots[t];
             Require(levels[t] <= storage.CapacityKwh + ToleranceKwh, t, storage.Name, "is over its capacity");
             Require(levels[t] >= slot.FloorKwh - ToleranceKwh, t, storage.Name, "is discharged below its minimum");
-            _penalty += (Lack(slot.MinKwh, levels[t]) * limits.Penalties.BelowMinimum) + (Lack(slot.WishKwh, levels[t]) * slot.WishPenalty);
+            _penalty += (Lack(slot.MinKwh, levels[t]) * limits.Penalties.BelowMinimum)
+                + (Lack(slot.WishKwh, levels[t]) * slot.WishPenalty);
             slotsLow += Lack(limit.MinKwh, levels[t]) > 0 ? 1 : 0;
             lowest = levels[t] < lowest ? levels[t] : lowest;
         }
 
         if (slotsLow > 0)
         {
-            _shortfalls.Add($"{storage.Name} is below its minimum of {storage.MinKwh:0.##} kWh in {Count(slotsLow)}, down to {lowest:0.##} kWh.");
+            _shortfalls.Add($"{storage.Name} is below its minimum of {storage.MinKwh:0.##} kWh in {Count(slotsLow)}, "
+                + $"down to {lowest:0.##} kWh.");
         }
 
         foreach (Trip trip in storage.Trips.Where(trip => trip.Leave >= 0 && trip.Leave <= levels.Length))
         {
-            double level = trip.Leave == 0 ? limit.InitialKwh : levels[trip.Leave - 1], needs = Math.Max(trip.NeedsKwh, trip.UsesKwh);
+            double level = trip.Leave == 0 ? limit.InitialKwh : levels[trip.Leave - 1];
+            double needs = Math.Max(trip.NeedsKwh, trip.UsesKwh);
             if (Lack(needs, level) > 0)
             {
-                _shortfalls.Add($"{storage.Name} leaves in slot {trip.Leave} with {level:0.##} of the {needs:0.##} kWh that it needs.");
+                _shortfalls.Add(
+                    $"{storage.Name} leaves in slot {trip.Leave} with {level:0.##} of the {needs:0.##} kWh that it needs.");
             }
         }
 
@@ -142,7 +148,8 @@ internal sealed class HomeAudit(HomeLimits limits, HomePlan plan)
             double made = limits.GenerationKw[t] - plan.CurtailedKw[t], consumed = limits.FixedLoadKw[t] + powers.Consumed;
             double metered = plan.ImportKw[t] - plan.ExportKw[t] + plan.SharedKw[t];
             Require(Within(plan.CurtailedKw[t], limits.CurtailableKw(t)), t, "the home", "curtails what it cannot");
-            Require(Math.Abs(consumed - made - powers.Discharged - metered) <= 2 * ToleranceKw, t, "the energy", "does not balance");
+            Require(
+                Math.Abs(consumed - made - powers.Discharged - metered) <= 2 * ToleranceKw, t, "the energy", "does not balance");
             Require(powers.FromGenerationOnly <= made + ToleranceKw, t, "a storage", "charges from the grid, which it may not");
             Require(powers.ForHomeOnly <= Math.Max(0, consumed) + ToleranceKw, t, "a storage", "exports, which it may not");
         }
@@ -161,8 +168,10 @@ internal sealed class HomeAudit(HomeLimits limits, HomePlan plan)
             Require(plan.ImportKw[t] >= -ToleranceKw && plan.ExportKw[t] >= -ToleranceKw, t, "the meter", "has a negative flow");
             Require(inward <= ToleranceKw || outward <= ToleranceKw, t, "the meter", "runs both ways");
             Require(inward <= grid.ImportLimitKw + limits.OverloadKw(t) + ToleranceKw, t, "the home", "is over its import limit");
-            Require(outward <= grid.ExportLimitKw + limits.OverflowKw(t) + ToleranceKw, t, "the home", "is over its export limit");
-            Require(Within(bought, market?.MaxBuyKw[t] ?? 0) && Within(sold, market?.MaxSellKw[t] ?? 0), t, "the home", "shares too much");
+            Require(
+                outward <= grid.ExportLimitKw + limits.OverflowKw(t) + ToleranceKw, t, "the home", "is over its export limit");
+            Require(Within(bought, market?.MaxBuyKw[t] ?? 0) && Within(sold, market?.MaxSellKw[t] ?? 0), t, "the home",
+                "shares too much");
             _cost += _hours * ((plan.ImportKw[t] * _home.ImportPrice[t]) - (plan.ExportKw[t] * _home.ExportPrice[t]));
             _cost += market is null || plan.SharedKw[t] == 0 ? 0
                 : _hours * plan.SharedKw[t] * (bought > 0 ? market.BuyPrice[t] : market.SellPrice[t]);
@@ -181,13 +190,15 @@ internal sealed class HomeAudit(HomeLimits limits, HomePlan plan)
         if (excess.Slots > 0)
         {
             Miss(excess.SumKw * _hours * limits.Penalties.GridLimit,
-                $"{cause} is over the {direction} limit of {limitKw:0.##} kW in {Count(excess.Slots)}, by up to {excess.MostKw:0.##} kW.");
+                $"{cause} is over the {direction} limit of {limitKw:0.##} kW in {Count(excess.Slots)}, "
+                + $"by up to {excess.MostKw:0.##} kW.");
         }
     }
 
     private static string Count(int slots) => slots == 1 ? "1 slot" : $"{slots} slots";
 
-    private static bool Within(double kw, double mostKw) => kw >= -ToleranceKw && (kw <= ToleranceKw || kw <= mostKw + ToleranceKw);
+    private static bool Within(double kw, double mostKw) =>
+        kw >= -ToleranceKw && (kw <= ToleranceKw || kw <= mostKw + ToleranceKw);
 
     private static double Lack(double wishKwh, double levelKwh) => wishKwh - levelKwh > ToleranceKwh ? wishKwh - levelKwh : 0;
 

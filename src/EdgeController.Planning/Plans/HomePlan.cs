@@ -55,7 +55,8 @@ public sealed record HomePlan
             SharedKw = Shift(SharedKw),
             CurtailedKw = Shift(CurtailedKw),
             Storages = Storages.ToDictionary(
-                storage => storage.Key, storage => new StoragePlan(Shift(storage.Value.ChargeKw), Shift(storage.Value.DischargeKw))),
+                storage =>
+                    storage.Key, storage => new StoragePlan(Shift(storage.Value.ChargeKw), Shift(storage.Value.DischargeKw))),
             Appliances = Appliances.ToDictionary(
                 run => run.Key, run => run.Value.Select(t => t - slots).Where(t => t >= 0 && t < length).ToImmutableArray()),
         };
@@ -64,7 +65,9 @@ public sealed record HomePlan
 
 public sealed record StoragePlan(ImmutableArray<double> ChargeKw, ImmutableArray<double> DischargeKw)
 {
-    /// <summary>The level at the end of each slot, in kWh. A trip that takes more than there is leaves the storage empty.</summary>
+    /// <summary>
+    /// The level at the end of each slot, in kWh. A trip that takes more than there is leaves the storage empty.
+    /// </summary>
     internal double[] Levels(StorageLimits storage)
     {
         double[] levels = new double[ChargeKw.Length];

@@ -41,7 +41,9 @@ internal static class Unplanned
             if (!limit.Slots[t].IsAway)
             {
                 double mostKw = Math.Min(limit.ChargeKw, (storage.CapacityKwh - level) / limit.KwhPerChargeKw);
-                double neededKw = level < target[t] - 1e-9 ? Math.Max(limit.MinChargeKw, (target[t] - level) / limit.KwhPerChargeKw) : 0;
+                double neededKw = level < target[t] - 1e-9
+                    ? Math.Max(limit.MinChargeKw, (target[t] - level) / limit.KwhPerChargeKw)
+                    : 0;
                 double kw = Math.Min(mostKw, Math.Max(neededKw, storage.Trips.IsEmpty ? -netKw[t] : 0));
                 charge[t] = kw >= limit.MinChargeKw ? kw : 0;
                 double spareKw = Math.Min(storage.DischargeKw, (level - target[t]) / limit.KwhPerDischargeKw);
@@ -53,7 +55,8 @@ internal static class Unplanned
         }
     }
 
-    // A car wants its next trip's energy from the moment that it is home. A battery waits until it must charge for its final level.
+    // A car wants its next trip's energy from the moment that it is home. A battery waits until it must charge for its final
+    // level.
     private static double[] Targets(StorageLimits limit)
     {
         double[] target = new double[limit.Slots.Length];

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
 using EdgeController.Planning.Scenarios;
 
 namespace EdgeController.Planning.Rules;
 
-/// <summary>A problem as the evaluator and every solver read it, so that they agree on what is a rule and what is a wish.</summary>
+/// <summary>
+/// A problem as the evaluator and every solver read it, so that they agree on what is a rule and what is a wish.
+/// </summary>
 internal sealed class HomeLimits
 {
     public HomeLimits(HomeProblem problem)
@@ -51,6 +54,7 @@ internal sealed class HomeLimits
 
     public double CurtailableKw(int t) => Home.CanCurtail ? GenerationKw[t] : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostChargeKw(StorageLimits storage, int t)
     {
         double kw = storage.Storage.MayChargeFromGrid ? storage.ChargeKw : Math.Min(storage.ChargeKw, GenerationKw[t]);
@@ -64,14 +68,18 @@ internal sealed class HomeLimits
     public double OverflowKw(int t) => Math.Max(0, GenerationKw[t] - CurtailableKw(t) - FixedLoadKw[t] - Home.Grid.ExportLimitKw);
 
     /// <summary>How much of the inflow neighbours can supply at no more than the grid's price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SharedBuyKw(int t) =>
         Problem.Market is { } market && market.BuyPrice[t] <= Home.ImportPrice[t] ? Math.Max(0, market.MaxBuyKw[t]) : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SharedSellKw(int t) =>
         Problem.Market is { } market && market.SellPrice[t] >= Home.ExportPrice[t] ? Math.Max(0, market.MaxSellKw[t]) : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BestBuyPrice(int t) => SharedBuyKw(t) > 0 ? Problem.Market!.BuyPrice[t] : Home.ImportPrice[t];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BestSellPrice(int t) => SharedSellKw(t) > 0 ? Problem.Market!.SellPrice[t] : Home.ExportPrice[t];
 
     /// <summary>For each slot, the most that could flow in and out at the meter within its limits.</summary>
@@ -102,7 +110,9 @@ internal sealed class HomeLimits
         return (inKw, outKw);
     }
 
-    /// <summary>What the home's consumption would cost at the mean import price: the yardstick for gaps and small gains.</summary>
+    /// <summary>
+    /// What the home's consumption would cost at the mean import price: the yardstick for gaps and small gains.
+    /// </summary>
     public double GrossBill()
     {
         double kwh = 0, price = 0;

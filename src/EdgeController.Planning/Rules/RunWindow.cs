@@ -3,7 +3,9 @@ using EdgeController.Planning.Scenarios;
 namespace EdgeController.Planning.Rules;
 
 /// <summary>The part of an appliance's window that lies in the horizon, and the number of slots that it can run there.</summary>
-/// <param name="IsPinned">It runs from <paramref name="First"/> whatever the import limit says: it is under way, or draws nothing.</param>
+/// <param name="IsPinned">
+/// It runs from <paramref name="First"/> whatever the import limit says: it is under way, or draws nothing.
+/// </param>
 internal readonly record struct RunWindow(int First, int End, int Slots, bool IsPinned)
 {
     public int LastStart => End - Slots;

@@ -2,7 +2,9 @@ using EdgeController.Planning.Scenarios;
 
 namespace EdgeController.Planning.Rules;
 
-/// <summary>A storage's rules and wishes, slot by slot. Levels are those at the end of a slot. Doing nothing keeps every rule.</summary>
+/// <summary>
+/// A storage's rules and wishes, slot by slot. Levels are those at the end of a slot. Doing nothing keeps every rule.
+/// </summary>
 internal sealed class StorageLimits
 {
     public StorageLimits(Storage storage, HomeProblem problem, Penalties penalties)
@@ -37,7 +39,8 @@ internal sealed class StorageLimits
         {
             // A trip cannot take more than the storage could hold by then; the rest is charged on the road.
             slot.UsesKwh = Math.Min(slot.UsesKwh, fullest * Keep);
-            fullest = Math.Min(storage.CapacityKwh, (fullest * Keep) - slot.UsesKwh + (slot.IsAway ? 0 : ChargeKw * KwhPerChargeKw));
+            fullest =
+                Math.Min(storage.CapacityKwh, (fullest * Keep) - slot.UsesKwh + (slot.IsAway ? 0 : ChargeKw * KwhPerChargeKw));
             idle = (idle * Keep) - slot.UsesKwh;
             slot.FloorKwh = Math.Min(MinKwh, idle);
             slot.MinKwh = Math.Min(MinKwh, fullest);
@@ -74,5 +77,8 @@ internal sealed class StorageLimits
     }
 }
 
-/// <summary>Floor, minimum and wish ascend. The floor is a rule; the other two are wishes, cut to what full power can reach.</summary>
-internal record struct StorageSlot(bool IsAway, double UsesKwh, double FloorKwh, double MinKwh, double WishKwh, double WishPenalty);
+/// <summary>
+/// Floor, minimum and wish ascend. The floor is a rule; the other two are wishes, cut to what full power can reach.
+/// </summary>
+internal record struct StorageSlot(
+    bool IsAway, double UsesKwh, double FloorKwh, double MinKwh, double WishKwh, double WishPenalty);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace EdgeController.Planning.Search;
 
-/// <summary>SplitMix64. A seeded <see cref="Random"/> is several times slower, and .NET does not promise to keep its sequence.</summary>
+/// <summary>
+/// SplitMix64. A seeded <see cref="Random"/> is several times slower, and .NET does not promise to keep its sequence.
+/// </summary>
 internal sealed class Dice(int seed)
 {
     private ulong _state = (ulong)seed;

@@ -23,7 +23,8 @@ internal sealed class Dispatch
         (_simplex, Negligible) = (new DualSimplex(Network), 1e-6 * limits.GrossBill());
         foreach ((int n, Note note) in Notes.Index().Where(note => !note.Item.IsSwitch))
         {
-            Values[n] = note.Kind switch { NoteKind.Start => Note.LeftOut, NoteKind.End => limits.Windows[note.Device].End, _ => 0 };
+            Values[n] =
+                note.Kind switch { NoteKind.Start => Note.LeftOut, NoteKind.End => limits.Windows[note.Device].End, _ => 0 };
             _notesCost += OwnCost(note, Values[n]);
         }
 
@@ -125,6 +126,7 @@ internal sealed class Dispatch
     }
 
     /// <summary>What a start, an end or a peak level costs beside its energy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double OwnCost(Note note, int value)
     {
         if (note.Kind == NoteKind.Peak)
@@ -135,10 +137,13 @@ internal sealed class Dispatch
         (Appliance appliance, RunWindow window) = (Limits.Home.Appliances[note.Device], Limits.Windows[note.Device]);
         return note.Kind == NoteKind.End ? window.DelayCost(appliance, value, Limits.SlotHours)
             : value == Note.LeftOut ? window.Slots * Limits.Penalties.ApplianceSlot(appliance, Limits.SlotHours)
-            : window.DelayCost(appliance, value + window.Slots, Limits.SlotHours) + (_tie[value] * appliance.PowerKw * window.Slots);
+            : window.DelayCost(appliance, value + window.Slots, Limits.SlotHours)
+                + (_tie[value] * appliance.PowerKw * window.Slots);
     }
 
-    /// <summary>How far a switch's flows are from being off, and from being on, in kW. They keep its rule if either is zero.</summary>
+    /// <summary>
+    /// How far a switch's flows are from being off, and from being on, in kW. They keep its rule if either is zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double FromOff, double FromOn) Distance(int n)
     {
@@ -167,14 +172,17 @@ internal sealed class Dispatch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OpenCharger(Note note, int value)
     {
         StorageLimits storage = Limits.Storages[note.Device];
         bool mayDischarge = value != Note.On || storage.Storage.SeparateCharger;
-        Network.Bound(note.Arc, value == Note.On ? storage.MinChargeKw : 0, value == Note.Off ? 0 : Limits.MostChargeKw(storage, note.Slot));
+        Network.Bound(note.Arc, value == Note.On ? storage.MinChargeKw : 0,
+            value == Note.Off ? 0 : Limits.MostChargeKw(storage, note.Slot));
         Network.Bound(note.Arc + 1, mayDischarge ? -storage.Storage.DischargeKw : 0, 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OpenRun(int n)
     {
         Note note = Notes[n];
@@ -192,6 +200,7 @@ internal sealed class Dispatch
     }
 
     // Adds demand to the slots of one run that the other run does not share.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(int start, int otherStart, int slots, double kw)
     {
         for (int t = start; start != Note.LeftOut && t < start + slots; t++)

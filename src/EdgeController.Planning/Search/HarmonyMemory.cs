@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EdgeController.Planning.Search;
 
 /// <summary>The best few distinct harmonies seen so far.</summary>
@@ -31,7 +33,9 @@ internal sealed class HarmonyMemory(Dispatch dispatch, Dice dice)
         }
     }
 
-    /// <summary>Takes over what a remembered harmony does near a slot. An appliance's notes are taken all or not at all.</summary>
+    /// <summary>
+    /// Takes over what a remembered harmony does near a slot. An appliance's notes are taken all or not at all.
+    /// </summary>
     public bool Recall(int slot, int reach)
     {
         int[] harmony = _harmonies[dice.Below(_count)];
@@ -45,7 +49,8 @@ internal sealed class HarmonyMemory(Dispatch dispatch, Dice dice)
 
         foreach (int n in dispatch.Home.Placements)
         {
-            if (n >= 0 && dispatch.Notes[n].Slot <= slot + reach && dispatch.Limits.Windows[dispatch.Notes[n].Device].End > slot - reach)
+            if (n >= 0 && dispatch.Notes[n].Slot <= slot + reach
+                && dispatch.Limits.Windows[dispatch.Notes[n].Device].End > slot - reach)
             {
                 differs |= Copy(harmony, n, n + 1);
             }
@@ -54,6 +59,7 @@ internal sealed class HarmonyMemory(Dispatch dispatch, Dice dice)
         return differs;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Copy(int[] harmony, int first, int end)
     {
         bool differs = !harmony.AsSpan(first..end).SequenceEqual(dispatch.Values.AsSpan(first..end));

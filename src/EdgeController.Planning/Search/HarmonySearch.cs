@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace EdgeController.Planning.Search;
 
 /// <summary>
-/// The loop of HSVNS. Each round shakes the best harmony near one slot, descends there through the three neighbourhoods, and offers
-/// the result to the memory. After a gain, each part is also planned anew as a whole. The dispatch is left at the best harmony.
+/// The loop of HSVNS. Each round shakes the best harmony near one slot, descends there through the three neighbourhoods, and
+/// offers the result to the memory. After a gain, each part is also planned anew as a whole. The dispatch is left at the best
+/// harmony.
 /// </summary>
 internal sealed class HarmonySearch
 {
@@ -38,7 +39,9 @@ internal sealed class HarmonySearch
     public void Run(double effort, double goodEnough, CancellationToken stop)
     {
         long start = _dispatch.Network.Work, revising = 0;
-        double budget = _parts.Length == 0 ? 0 : effort * StepsPerChoice * Math.Max(LeastChoices, _parts.Sum(part => part.Choices));
+        double budget = _parts.Length == 0
+            ? 0
+            : effort * StepsPerChoice * Math.Max(LeastChoices, _parts.Sum(part => part.Choices));
         _memory.Offer();
         for (int turn = 0, unrevised = _parts.Length; _dispatch.Cost > goodEnough && !stop.IsCancellationRequested;)
         {
@@ -108,7 +111,9 @@ internal sealed class HarmonySearch
         for (int failures = 0; failures < Patience; failures++)
         {
             (DispatchMark before, double cutoff) = (_dispatch.Mark(), Better);
-            bool changed = failures % 10 == 9 ? _around.Remember() : failures % 2 == 0 ? _around.AdjustPitch() : _around.PlayRandomNote();
+            bool changed = failures % 10 == 9 ? _around.Remember()
+                : failures % 2 == 0 ? _around.AdjustPitch()
+                : _around.PlayRandomNote();
             if (changed && _tuning.Keep(before, cutoff))
             {
                 // A descent that has only found its way back to the best harmony is over.

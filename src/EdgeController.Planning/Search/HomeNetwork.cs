@@ -5,9 +5,9 @@ using EdgeController.Planning.Scenarios;
 namespace EdgeController.Planning.Search;
 
 /// <summary>
-/// A home as a flow network, and the notes that its bounds depend on. Each slot has a bus in kW, and each storage a chain of levels
-/// in kWh. A storage that may not charge from the grid hangs on a node for generation before the bus; one that may not export,
-/// on a node for consumption behind it.
+/// A home as a flow network, and the notes that its bounds depend on. Each slot has a bus in kW, and each storage a chain of
+/// levels in kWh. A storage that may not charge from the grid hangs on a node for generation before the bus; one that may not
+/// export, on a node for consumption behind it.
 /// </summary>
 internal sealed class HomeNetwork
 {
@@ -20,7 +20,8 @@ internal sealed class HomeNetwork
     public HomeNetwork(HomeLimits limits)
     {
         int slots = limits.Slots;
-        int arcsPerSlot = (limits.Problem.Market is null ? 4 : 6) + (limits.Home.Grid.PeakPricePerKw > 0 ? 1 : 0) + (3 * limits.Storages.Length);
+        int arcsPerSlot = (limits.Problem.Market is null ? 4 : 6) + (limits.Home.Grid.PeakPricePerKw > 0 ? 1 : 0)
+            + (3 * limits.Storages.Length);
         (Limits, _tie) = (limits, new TieBreak(limits));
         _builder = new NetworkBuilder(slots * (1 + limits.Storages.Length), slots * (arcsPerSlot + (limits.Storages.Length / 2)));
         (_bus, _generation, Consumption) = (new int[slots], new int[slots], new int[slots]);
@@ -71,10 +72,12 @@ internal sealed class HomeNetwork
     {
         bool ownGeneration = Limits.Home.Storages.Any(storage => !storage.MayChargeFromGrid);
         bool ownConsumption = Limits.Home.Storages.Any(storage => !storage.MayExport && storage.DischargeKw > 0);
-        double mostUseKw = Limits.Storages.Sum(storage => storage.ChargeKw) + Limits.Home.Appliances.Sum(appliance => appliance.PowerKw);
+        double mostUseKw =
+            Limits.Storages.Sum(storage => storage.ChargeKw) + Limits.Home.Appliances.Sum(appliance => appliance.PowerKw);
         for (int t = 0; t < Limits.Slots; t++)
         {
-            double made = ownGeneration ? Limits.GenerationKw[t] : 0, used = ownConsumption ? Math.Max(0, Limits.FixedLoadKw[t]) : 0;
+            double made = ownGeneration ? Limits.GenerationKw[t] : 0;
+            double used = ownConsumption ? Math.Max(0, Limits.FixedLoadKw[t]) : 0;
             int bus = _builder.AddNode(Limits.GenerationKw[t] - made - Limits.FixedLoadKw[t] + used);
             bool paysBothWays = inKw[t] > 0 && outKw[t] > 0 && Limits.BestSellPrice(t) > Limits.BestBuyPrice(t);
             int direction = paysBothWays ? AddNote(NoteKind.Meter, 0, t, -1) : -1;
@@ -114,7 +117,8 @@ internal sealed class HomeNetwork
             double chargeKw = Limits.MostChargeKw(limit, t), dischargeKw = limit.Slots[t].IsAway ? 0 : storage.DischargeKw;
             bool hasRule = chargeKw > 0 && (limit.MinChargeKw > 0 || (dischargeKw > 0 && !storage.SeparateCharger));
             int note = hasRule ? AddNote(NoteKind.Charger, device, t, _builder.NextArc) : -1;
-            int source = storage.MayChargeFromGrid ? Consumption[t] : _generation[t], sink = storage.MayExport ? _bus[t] : Consumption[t];
+            int source = storage.MayChargeFromGrid ? Consumption[t] : _generation[t];
+            int sink = storage.MayExport ? _bus[t] : Consumption[t];
             double wear = (storage.WearPerKwh * Limits.SlotHours) + _tie[t];
             chargeArcs[t] = _builder.AddArc(source, levels[t], _tie[t], 0, chargeKw, limit.KwhPerChargeKw, note);
             _builder.AddArc(sink, levels[t], -wear, -dischargeKw, 0, limit.KwhPerDischargeKw, note);
@@ -138,7 +142,8 @@ internal sealed class HomeNetwork
 
         if (slot.MinKwh > slot.FloorKwh)
         {
-            _builder.AddArc(level, next, cost - slot.WishPenalty - Limits.Penalties.BelowMinimum, slot.FloorKwh - slot.MinKwh, 0, limit.Keep);
+            _builder.AddArc(
+                level, next, cost - slot.WishPenalty - Limits.Penalties.BelowMinimum, slot.FloorKwh - slot.MinKwh, 0, limit.Keep);
         }
     }
 

@@ -4,7 +4,9 @@ using EdgeController.Planning.Scenarios;
 
 namespace EdgeController.Planning.Search;
 
-/// <summary>Plans one home by harmony search with variable neighbourhoods (Lin et al., 2021), over its discrete choices.</summary>
+/// <summary>
+/// Plans one home by harmony search with variable neighbourhoods (Lin et al., 2021), over its discrete choices.
+/// </summary>
 internal static class Hsvns
 {
     /// <summary>The same problem and options give the same plan. It is valid even if the search is stopped early.</summary>
@@ -31,7 +33,8 @@ internal static class Hsvns
         }
 
         return options.Previous is { } previous
-            ? CheckedPlan.Of(limits, previous with { Name = problem.Home.Name, SidePayment = 0 }).UnlessBeatenBy(best, worthSwitching).Plan
+            ? CheckedPlan.Of(limits, previous with { Name = problem.Home.Name, SidePayment = 0 })
+                .UnlessBeatenBy(best, worthSwitching).Plan
             : best.Plan;
     }
 

@@ -25,7 +25,8 @@ internal sealed class LevelTable : IDisposable
     {
         (_levels, _lowKwh) = (levels, Math.Min(storage.MinKwh, storage.InitialKwh));
         _stepKwh = Math.Max(storage.Storage.CapacityKwh - _lowKwh, 1e-6) / (levels - 1);
-        double reachKwh = Math.Max(storage.ChargeKw * storage.KwhPerChargeKw, storage.Storage.DischargeKw * storage.KwhPerDischargeKw);
+        double reachKwh =
+            Math.Max(storage.ChargeKw * storage.KwhPerChargeKw, storage.Storage.DischargeKw * storage.KwhPerDischargeKw);
         _margin = 2 + (int)Math.Min(levels, reachKwh / _stepKwh);
         (_stride, _marginSlope) = (levels + (2 * _margin), (float)(lackPrice * _stepKwh));
         _cells = ArrayPool<float>.Shared.Rent(rows * _stride);
@@ -33,6 +34,7 @@ internal sealed class LevelTable : IDisposable
 
     public double Clamp(double levelKwh) => Math.Clamp(levelKwh, _lowKwh, _lowKwh + ((_levels - 1) * _stepKwh));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear(int row) => Row(row).Fill(Unreachable);
 
     /// <summary>Fills a row with the worth of the energy, and a cost for straying from one level.</summary>
@@ -98,10 +100,12 @@ internal sealed class LevelTable : IDisposable
     {
         double place = (levelKwh - _lowKwh) / _stepKwh, inside = Math.Clamp(place, 0, _levels - 1);
         int cell = (row * _stride) + _margin + (int)inside;
-        return _cells[cell] + ((inside - (int)inside) * (_cells[cell + 1] - _cells[cell])) + (Math.Abs(place - inside) * _marginSlope);
+        return _cells[cell] + ((inside - (int)inside) * (_cells[cell + 1] - _cells[cell]))
+            + (Math.Abs(place - inside) * _marginSlope);
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(_cells);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<float> Row(int row) => _cells.AsSpan((row * _stride) + _margin, _levels);
 }

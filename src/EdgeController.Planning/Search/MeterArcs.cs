@@ -16,7 +16,8 @@ internal readonly struct MeterArcs
 
     public MeterArcs(NetworkBuilder builder, HomeLimits limits, int t, int bus, (double In, double Out) reachKw, int note)
     {
-        double hours = limits.SlotHours, peakPrice = limits.Home.Grid.PeakPricePerKw, penalty = limits.Penalties.GridLimit * hours;
+        double hours = limits.SlotHours, peakPrice = limits.Home.Grid.PeakPricePerKw;
+        double penalty = limits.Penalties.GridLimit * hours;
         (_first, _inKw, _outKw, Note) = (builder.NextArc, reachKw.In, reachKw.Out, note);
         (_sharedInKw, _sharedOutKw) = (Math.Min(limits.SharedBuyKw(t), _inKw), Math.Min(limits.SharedSellKw(t), _outKw));
         (_hasMarket, _hasPeak) = (_sharedInKw > 0 || _sharedOutKw > 0, peakPrice > 0);
@@ -24,7 +25,8 @@ internal readonly struct MeterArcs
         AddPair(builder, Network.Ground, bus, hours * limits.Home.ImportPrice[t], hours * limits.BestBuyPrice(t));
         if (_hasPeak)
         {
-            AddPair(builder, Network.Ground, bus, (hours * limits.Home.ImportPrice[t]) + peakPrice, (hours * limits.BestBuyPrice(t)) + peakPrice);
+            AddPair(builder, Network.Ground, bus, (hours * limits.Home.ImportPrice[t]) + peakPrice,
+                (hours * limits.BestBuyPrice(t)) + peakPrice);
         }
 
         if (limits.OverloadKw(t) > 0)
@@ -47,6 +49,7 @@ internal readonly struct MeterArcs
 
     private int FirstIn => _first + Width;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(Network network, int direction, double peakKw)
     {
         double inKw = direction == Search.Note.Off ? 0 : _inKw, outKw = direction == Search.Note.On ? 0 : _outKw;
@@ -67,6 +70,7 @@ internal readonly struct MeterArcs
     public double OutKw(Network network) => PairKw(network, _first);
 
     /// <summary>What one more kW of peak level would save in this slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double PeakWorth(Network network, double peakKw, double peakPrice)
     {
         int above = FirstIn + Width + (peakKw < _sharedInKw ? 1 : 0);

@@ -4,7 +4,9 @@ using EdgeController.Planning.Rules;
 
 namespace EdgeController.Planning.Search;
 
-/// <summary>Small changes to the notes near a slot. Each returns false if it found nothing to change, and solves nothing.</summary>
+/// <summary>
+/// Small changes to the notes near a slot. Each returns false if it found nothing to change, and solves nothing.
+/// </summary>
 internal sealed class Moves(Dispatch dispatch, Dice dice)
 {
     private readonly Note[] _notes = dispatch.Notes;
@@ -29,7 +31,8 @@ internal sealed class Moves(Dispatch dispatch, Dice dice)
     public bool Swap(Voice voice, int slot, int reach, bool mustPromise)
     {
         int on = Pick(voice, slot, reach, isOn: true), off = on < 0 ? -1 : Pick(voice, _notes[on].Slot, reach, isOn: false);
-        if (off < 0 || (mustPromise && voice.Kind == NoteKind.Run && Regret(on, true) + Regret(off, false) > -dispatch.Negligible))
+        if (off < 0
+            || (mustPromise && voice.Kind == NoteKind.Run && Regret(on, true) + Regret(off, false) > -dispatch.Negligible))
         {
             return false;
         }
@@ -58,7 +61,9 @@ internal sealed class Moves(Dispatch dispatch, Dice dice)
     {
         RunWindow window = dispatch.Limits.Windows[_notes[n].Device];
         int from = _values[n], step = (1 + dice.Below(1 + dice.Below(reach))) * dice.Sign();
-        int to = from == Note.LeftOut ? window.First + dice.Below(window.LastStart - window.First + 1) : Math.Clamp(from + step, window.First, window.LastStart);
+        int to = from == Note.LeftOut
+            ? window.First + dice.Below(window.LastStart - window.First + 1)
+            : Math.Clamp(from + step, window.First, window.LastStart);
         if (from != Note.LeftOut && to != from)
         {
             int changed = Math.Min(window.Slots, Math.Abs(to - from));

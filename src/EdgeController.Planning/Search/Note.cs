@@ -21,7 +21,9 @@ internal enum NoteKind
     Peak,
 }
 
-/// <summary>One discrete choice of a home. A harmony is a value for each note; the amounts follow exactly from a harmony.</summary>
+/// <summary>
+/// One discrete choice of a home. A harmony is a value for each note; the amounts follow exactly from a harmony.
+/// </summary>
 /// <param name="Device">The index of the storage or appliance.</param>
 /// <param name="Arc">A charger's charging arc, which its discharging arc follows, or the arc of a run.</param>
 internal readonly record struct Note(NoteKind Kind, int Device, int Slot, int Arc)

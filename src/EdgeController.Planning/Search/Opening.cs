@@ -3,7 +3,9 @@ using EdgeController.Planning.Rules;
 
 namespace EdgeController.Planning.Search;
 
-/// <summary>Builds the first harmony, from nothing or from an earlier plan. What makes it valid is done even after a stop.</summary>
+/// <summary>
+/// Builds the first harmony, from nothing or from an earlier plan. What makes it valid is done even after a stop.
+/// </summary>
 internal sealed class Opening
 {
     private readonly HomeLimits _limits;
@@ -26,7 +28,8 @@ internal sealed class Opening
 
     /// <summary>Searches on from this harmony, until the budget is spent or the cost is as good as at its bound.</summary>
     public void Search(SearchOptions options) =>
-        new HarmonySearch(Dispatch, _tuning, _rewriter, options.Seed).Run(options.Effort, _bound + (20 * Dispatch.Negligible), _stop);
+        new HarmonySearch(Dispatch, _tuning, _rewriter, options.Seed)
+            .Run(options.Effort, _bound + (20 * Dispatch.Negligible), _stop);
 
     /// <summary>Places appliances and the peak while the switches are free, then settles the switches.</summary>
     public bool Compose()
@@ -66,7 +69,9 @@ internal sealed class Opening
         return Dispatch.RepairForGood();
     }
 
-    /// <summary>Starts with no storage charging, which is always possible, for when the free dispatch leads into a dead end.</summary>
+    /// <summary>
+    /// Starts with no storage charging, which is always possible, for when the free dispatch leads into a dead end.
+    /// </summary>
     public bool Rest()
     {
         foreach ((int n, Note note) in Dispatch.Notes.Index().Where(note => note.Item.Kind is NoteKind.Charger or NoteKind.Meter))
@@ -141,5 +146,6 @@ internal sealed class Opening
     }
 
     private bool WastesEnergy(int storage) => !_limits.Storages[storage].Storage.SeparateCharger
-        && Dispatch.Home.ChargeArcs[storage].Any(arc => Dispatch.Network.Arcs[arc].Flow * Dispatch.Network.Arcs[arc + 1].Flow < -1e-6);
+        && Dispatch.Home.ChargeArcs[storage].Any(
+            arc => Dispatch.Network.Arcs[arc].Flow * Dispatch.Network.Arcs[arc + 1].Flow < -1e-6);
 }

@@ -22,8 +22,11 @@ internal sealed class Part(Voice? voice, int placement, int appliance, int choic
         foreach (Voice voice in dispatch.Home.Voices.Where(voice => voice.Kind != NoteKind.Run))
         {
             // A battery's switches matter only if the dispatch was caught charging and discharging at once.
-            int switches = voice.End - voice.First, settled = switches - dispatch.Values.AsSpan(voice.First, switches).Count(Note.Free);
-            int choices = voice.Kind == NoteKind.Charger && dispatch.Limits.Storages[voice.Device].MinChargeKw == 0 ? settled : switches;
+            int switches = voice.End - voice.First;
+            int settled = switches - dispatch.Values.AsSpan(voice.First, switches).Count(Note.Free);
+            int choices = voice.Kind == NoteKind.Charger && dispatch.Limits.Storages[voice.Device].MinChargeKw == 0
+                ? settled
+                : switches;
             parts.Add(new Part(voice, -1, -1, choices));
         }
 
@@ -40,7 +43,8 @@ internal sealed class Part(Voice? voice, int placement, int appliance, int choic
     {
         if (Voice is null)
         {
-            return Math.Max(dispatch.Notes[Placement].Slot, dispatch.Values[Placement]) + dice.Below(dispatch.Limits.Windows[Appliance].Slots);
+            return Math.Max(dispatch.Notes[Placement].Slot, dispatch.Values[Placement])
+                + dice.Below(dispatch.Limits.Windows[Appliance].Slots);
         }
 
         int n = Voice.First;

@@ -32,7 +32,9 @@ internal sealed class Passage(Dispatch dispatch, int device)
         int rows = Survey(to);
         using var table = new LevelTable(_storage, rows, Levels, 1.2 * _limits.Penalties.Unit);
         bool isLast = to == _limits.Slots;
-        double worth = isLast ? _storage.Storage.FinalValuePerKwh : dispatch.Network.Nodes[dispatch.Network.Arcs[dispatch.Home.ChargeArcs[device][to]].Head].Price;
+        double worth = isLast
+            ? _storage.Storage.FinalValuePerKwh
+            : dispatch.Network.Nodes[dispatch.Network.Arcs[dispatch.Home.ChargeArcs[device][to]].Head].Price;
         table.Fill(rows - 1, worth, dispatch.LevelKwh(device, to - 1), isLast ? 0 : 0.2 * _limits.Penalties.Unit);
         table.Close(rows - 1, _storage.Slots[to - 1].WishKwh);
         for (int t = to - 1; t > from; t--)
@@ -87,7 +89,8 @@ internal sealed class Passage(Dispatch dispatch, int device)
             for (int k = first; k < end; k++)
             {
                 int row = next.RowOfNone + done + (k < _resting ? 0 : 1);
-                table.Offer(step.RowOfNone + done, row, _choices[k].GainKwh - step.LossKwh, _choices[k].Cost + DelayCost(k, done, t));
+                table.Offer(
+                    step.RowOfNone + done, row, _choices[k].GainKwh - step.LossKwh, _choices[k].Cost + DelayCost(k, done, t));
             }
 
             table.Close(step.RowOfNone + done, _storage.Slots[t - 1].WishKwh);
@@ -126,6 +129,7 @@ internal sealed class Passage(Dispatch dispatch, int device)
     }
 
     // The choices with the appliance off come first, then those with it on.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListChoices(int t, Step step)
     {
         _slot.Enter(t, dispatch.PeakKw);
@@ -147,6 +151,7 @@ internal sealed class Passage(Dispatch dispatch, int device)
         ? _window.DelayCost(_limits.Home.Appliances[_appliance], t + 1, _limits.SlotHours)
         : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteStorage(int t, in SlotChoice choice)
     {
         if (dispatch.Network.Arcs[dispatch.Home.ChargeArcs[device][t]].Watcher is >= 0 and var charger)
@@ -162,6 +167,7 @@ internal sealed class Passage(Dispatch dispatch, int device)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteAppliance(int t, bool runs, int done)
     {
         if (t < _window.First || t >= _window.End)

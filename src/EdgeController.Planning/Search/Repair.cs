@@ -28,7 +28,9 @@ internal static class Repair
         return true;
     }
 
-    /// <summary>Repairs a solved dispatch at any cost, keeping no way back. False if a switch can be neither on nor off.</summary>
+    /// <summary>
+    /// Repairs a solved dispatch at any cost, keeping no way back. False if a switch can be neither on nor off.
+    /// </summary>
     public static bool RepairForGood(this Dispatch dispatch)
     {
         for (dispatch.Commit(); NextBroken(dispatch, out int note, out int nearer); dispatch.Commit())

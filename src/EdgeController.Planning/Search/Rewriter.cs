@@ -26,7 +26,9 @@ internal sealed class Rewriter(Dispatch dispatch, Tuning tuning)
         return Rewrite(storage, from, Math.Min(_limits.Slots, from + StorageStretch), Passage.NoAppliance, cutoff);
     }
 
-    /// <summary>Plans a storage alone over the whole horizon, keeping each stretch that costs less than the allowance more.</summary>
+    /// <summary>
+    /// Plans a storage alone over the whole horizon, keeping each stretch that costs less than the allowance more.
+    /// </summary>
     public void RewriteStorage(int storage, double allowance, CancellationToken stop)
     {
         for (int from = 0; from == 0 || from + Overlap < _limits.Slots; from += StorageStretch - Overlap)
@@ -39,7 +41,9 @@ internal sealed class Rewriter(Dispatch dispatch, Tuning tuning)
         }
     }
 
-    /// <summary>The storage that can do most for an appliance: one that discharges, and is at home. -1 if there is none.</summary>
+    /// <summary>
+    /// The storage that can do most for an appliance: one that discharges, and is at home. -1 if there is none.
+    /// </summary>
     public int PartnerOf(int appliance)
     {
         RunWindow window = _limits.Windows[appliance];
@@ -49,7 +53,9 @@ internal sealed class Rewriter(Dispatch dispatch, Tuning tuning)
             double worth = 0;
             for (int t = window.First; t < window.End; t++)
             {
-                worth += storage.Slots[t].IsAway ? 0 : (storage.Storage.DischargeKw > 0 ? 4 : 1) * (storage.Storage.Trips.IsEmpty ? 4 : 1);
+                worth += storage.Slots[t].IsAway
+                    ? 0
+                    : (storage.Storage.DischargeKw > 0 ? 4 : 1) * (storage.Storage.Trips.IsEmpty ? 4 : 1);
             }
 
             (best, most) = worth > most ? (s, worth) : (best, most);

@@ -4,7 +4,9 @@ using EdgeController.Planning.Scenarios;
 
 namespace EdgeController.Planning.Search;
 
-/// <summary>One thing that a storage can do in a slot, what the meter and the curtailment then do, and what it all costs.</summary>
+/// <summary>
+/// One thing that a storage can do in a slot, what the meter and the curtailment then do, and what it all costs.
+/// </summary>
 internal struct SlotChoice
 {
     public double ChargeKw, DischargeKw, MeterKw, CurtailedKw, Cost, GainKwh;
@@ -70,6 +72,7 @@ internal sealed class SlotChoices(HomeLimits limits, StorageLimits storage)
         return _count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddCorner(double meterKw)
     {
         if (meterKw != 0 && double.IsFinite(meterKw))
@@ -118,7 +121,8 @@ internal sealed class SlotChoices(HomeLimits limits, StorageLimits storage)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Span<SlotChoice> choices, double leastChargeKw, double storageKw)
     {
-        double charge = storageKw > leastChargeKw ? storageKw : leastChargeKw, discharge = charge - storageKw, net = _netKw + storageKw;
+        double charge = storageKw > leastChargeKw ? storageKw : leastChargeKw, discharge = charge - storageKw;
+        double net = _netKw + storageKw;
         double curtailable = storage.Storage.MayChargeFromGrid ? _curtailableKw : Math.Max(0, _curtailableKw - charge);
         double low = Math.Max(net, -_grid.ExportLimitKw), high = Math.Min(net + curtailable, _grid.ImportLimitKw);
         if (low > high + 1e-7)
@@ -138,7 +142,8 @@ internal sealed class SlotChoices(HomeLimits limits, StorageLimits storage)
 
         ref SlotChoice choice = ref choices[_count++];
         (choice.ChargeKw, choice.DischargeKw, choice.MeterKw, choice.CurtailedKw) = (charge, discharge, meter, meter - net);
-        choice.Cost = cost + (storage.Storage.WearPerKwh * limits.SlotHours * discharge) + (_tie[_slot] * (charge + discharge + meter - net));
+        choice.Cost = cost + (storage.Storage.WearPerKwh * limits.SlotHours * discharge)
+            + (_tie[_slot] * (charge + discharge + meter - net));
         choice.GainKwh = (charge * storage.KwhPerChargeKw) - (discharge * storage.KwhPerDischargeKw);
     }
 

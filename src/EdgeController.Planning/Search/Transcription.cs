@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeController.Planning.Flows;
 using EdgeController.Planning.Plans;
 using EdgeController.Planning.Rules;
@@ -24,7 +25,8 @@ internal static class Transcription
         {
             if (home.Runs[a] is { } runs)
             {
-                decisions.Runs[a] = [.. Enumerable.Range(runs.First, runs.End - runs.First).Where(dispatch.IsOn).Select(n => home.Notes[n].Slot)];
+                decisions.Runs[a] =
+                    [.. Enumerable.Range(runs.First, runs.End - runs.First).Where(dispatch.IsOn).Select(n => home.Notes[n].Slot)];
             }
             else if (dispatch.Values[home.Placements[a]] is not Note.LeftOut and var start)
             {
@@ -43,6 +45,7 @@ internal static class Transcription
         dispatch.Home.Meters[t].InKw(dispatch.Network) - dispatch.Home.Meters[t].OutKw(dispatch.Network);
 
     /// <summary>A storage's level at the end of a slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double LevelKwh(this Dispatch dispatch, int storage, int t)
     {
         Arc[] arcs = dispatch.Network.Arcs;
@@ -57,6 +60,7 @@ internal static class Transcription
     }
 
     /// <summary>The power of an appliance that is not pinned.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double ApplianceKw(this Dispatch dispatch, int appliance, int t)
     {
         if (dispatch.Home.Runs[appliance] is { } runs)
@@ -68,9 +72,12 @@ internal static class Transcription
         return start != Note.LeftOut && t >= start && t < start + slots ? dispatch.Limits.Home.Appliances[appliance].PowerKw : 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsOn(this Dispatch dispatch, int n) => dispatch.Distance(n) is var (fromOff, fromOn) && fromOn < fromOff;
 
-    /// <summary>Takes over what an earlier plan chose for appliances, chargers with a least power, the meter and the peak.</summary>
+    /// <summary>
+    /// Takes over what an earlier plan chose for appliances, chargers with a least power, the meter and the peak.
+    /// </summary>
     public static void Recall(this Dispatch dispatch, HomePlan plan)
     {
         HomeLimits limits = dispatch.Limits;

@@ -9,10 +9,13 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
 {
     private readonly double[] _estimates = new double[dispatch.Limits.Slots + 1];
 
-    /// <summary>While set, moves are judged without repair, which shows where things belong before the switches are settled.</summary>
+    /// <summary>
+    /// While set, moves are judged without repair, which shows where things belong before the switches are settled.
+    /// </summary>
     public bool IsRelaxed { get; set; }
 
     /// <summary>Keeps the changes since the mark if they lead below the cutoff, and otherwise undoes them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Keep(DispatchMark mark, double cutoff)
     {
         bool isBetter = IsRelaxed ? dispatch.Solve(cutoff) : dispatch.SolveAndRepair(cutoff, stop);
@@ -149,6 +152,7 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
         return improved;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Lowest(Span<double> bounds)
     {
         int lowest = 0;
@@ -172,8 +176,10 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RaiseBounds(int n, RunWindow window, Span<double> bounds)
     {
-        (Note note, int start, Node[] nodes, int[] at) = (dispatch.Notes[n], dispatch.Values[n], dispatch.Network.Nodes, dispatch.Home.Consumption);
-        double kw = dispatch.Limits.Home.Appliances[note.Device].PowerKw, rest = dispatch.Cost - dispatch.OwnCost(note, start), sum = 0;
+        (Note note, int start, Node[] nodes, int[] at) =
+            (dispatch.Notes[n], dispatch.Values[n], dispatch.Network.Nodes, dispatch.Home.Consumption);
+        double kw = dispatch.Limits.Home.Appliances[note.Device].PowerKw, rest = dispatch.Cost - dispatch.OwnCost(note, start);
+        double sum = 0;
         for (int k = 0; k < window.Slots; k++)
         {
             rest -= start == Note.LeftOut ? 0 : kw * nodes[at[start + k]].Price;

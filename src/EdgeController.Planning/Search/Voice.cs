@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EdgeController.Planning.Search;
 
 /// <summary>The switches of one device: consecutive notes, in the order of their slots. Some slots may have none.</summary>
@@ -31,8 +33,10 @@ internal sealed class Voice
     public int EndSlot { get; }
 
     /// <summary>The first switch in or after a slot, or <see cref="End"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstFrom(int slot) => slot <= FirstSlot ? First : slot >= EndSlot ? End : _firstFrom[slot - FirstSlot];
 
     /// <summary>The switch in a slot, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int At(int slot) => FirstFrom(slot) is var n && n < FirstFrom(slot + 1) ? n : -1;
 }

@@ -21,7 +21,8 @@ internal sealed class JsonFields
         (_file, _path) = (file, path);
         if (element.ValueKind != JsonValueKind.Object)
         {
-            throw new InputException($"{file}: {(path.Length > 0 ? path + ": " : "")}expected an object in braces, but found {Shown(element)}.");
+            throw new InputException(
+                $"{file}: {(path.Length > 0 ? path + ": " : "")}expected an object in braces, but found {Shown(element)}.");
         }
 
         foreach (JsonProperty property in element.EnumerateObject())
@@ -29,7 +30,8 @@ internal sealed class JsonFields
             if (Array.IndexOf(keys, property.Name) < 0)
             {
                 string place = path.Length > 0 ? path + ": " : "";
-                throw new InputException($"{file}: {place}unknown key {Spelling.Quote(property.Name)}. {Spelling.Advice(property.Name, keys)}");
+                throw new InputException(
+                    $"{file}: {place}unknown key {Spelling.Quote(property.Name)}. {Spelling.Advice(property.Name, keys)}");
             }
 
             Require(_values.TryAdd(property.Name, property.Value), property.Name, "the key is given twice. Remove one.");
@@ -49,7 +51,9 @@ internal sealed class JsonFields
     }
 
     public string Text(string key) =>
-        Value(key) is { ValueKind: JsonValueKind.String } value ? value.GetString()! : throw Unexpected(key, "text in quotes", Value(key));
+        Value(key) is { ValueKind: JsonValueKind.String } value
+            ? value.GetString()!
+            : throw Unexpected(key, "text in quotes", Value(key));
 
     public bool Flag(string key, bool otherwise) => !Has(key) ? otherwise
         : Value(key).ValueKind is JsonValueKind.True or JsonValueKind.False ? Value(key).GetBoolean()
@@ -63,14 +67,19 @@ internal sealed class JsonFields
     public int Whole(string key, int least, int most)
     {
         var allowed = new Allowed(least, most, $"a whole number from {least} to {most}");
-        return Number(key, allowed) is var number && double.IsInteger(number) ? (int)number : throw Unexpected(key, allowed.Words, Value(key));
+        return Number(key, allowed) is var number && double.IsInteger(number)
+            ? (int)number
+            : throw Unexpected(key, allowed.Words, Value(key));
     }
 
     public int Length(string key, int least, int most)
     {
-        int length = Value(key).ValueKind == JsonValueKind.Array ? Value(key).GetArrayLength() : throw Unexpected(key, "a list in brackets", Value(key));
+        int length = Value(key).ValueKind == JsonValueKind.Array
+            ? Value(key).GetArrayLength()
+            : throw Unexpected(key, "a list in brackets", Value(key));
         return length < least ? throw Mistake(key, "the list is empty. Give it at least one entry.")
-            : length > most ? throw Mistake(key, $"the list has {length} entries, and the limit is {most}. Shorten it or split the scenario.")
+            : length > most ? throw Mistake(
+                key, $"the list has {length} entries, and the limit is {most}. Shorten it or split the scenario.")
             : length;
     }
 
@@ -85,10 +94,13 @@ internal sealed class JsonFields
         }
 
         int length = Value(key).GetArrayLength(), t = 0;
-        Require(length == slots, key, $"the list has {length} values, but the first home's load_kw has {slots}. Give one for each slot.");
+        Require(length == slots, key,
+            $"the list has {length} values, but the first home's load_kw has {slots}. Give one for each slot.");
         foreach (JsonElement value in Value(key).EnumerateArray())
         {
-            series[t] = IsNumber(value, allowed, out double number) ? number : throw Unexpected($"{key}[{t}]", allowed.Words, value);
+            series[t] = IsNumber(value, allowed, out double number)
+                ? number
+                : throw Unexpected($"{key}[{t}]", allowed.Words, value);
             t++;
         }
 
@@ -131,5 +143,6 @@ internal sealed class JsonFields
 
     private JsonElement Value(string key) => Has(key) ? _values[key] : throw Mistake(key, "the key is missing. Add it.");
 
-    private InputException Unexpected(string key, string expected, JsonElement found) => Mistake(key, $"expected {expected}, but found {Shown(found)}.");
+    private InputException Unexpected(string key, string expected, JsonElement found) =>
+        Mistake(key, $"expected {expected}, but found {Shown(found)}.");
 }

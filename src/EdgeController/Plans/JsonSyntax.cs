@@ -14,7 +14,8 @@ internal static class JsonSyntax
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         try
         {
-            return JsonDocument.Parse(bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
+            return JsonDocument.Parse(
+                bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
         }
         catch (JsonException error)
         {
@@ -25,7 +26,8 @@ internal static class JsonSyntax
     // Reads up to the mistake again, to name the key at which it stands: tools write NaN for a gap, and JSON has no such word.
     private static string Explain(byte[] bytes)
     {
-        var reader = new Utf8JsonReader(bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
+        var reader = new Utf8JsonReader(
+            bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
         string place = "";
         int end = 0, depth = 0;
         try
@@ -33,7 +35,9 @@ internal static class JsonSyntax
             while (reader.Read())
             {
                 (end, depth) = ((int)reader.BytesConsumed, reader.CurrentDepth);
-                place = reader.TokenType == JsonTokenType.PropertyName ? $"at {Spelling.Quote(Encoding.UTF8.GetString(reader.ValueSpan))}: " : place;
+                place = reader.TokenType == JsonTokenType.PropertyName
+                    ? $"at {Spelling.Quote(Encoding.UTF8.GetString(reader.ValueSpan))}: "
+                    : place;
             }
         }
         catch (JsonException)
@@ -43,7 +47,8 @@ internal static class JsonSyntax
 
         string rest = Encoding.UTF8.GetString(bytes, end, Math.Min(200, bytes.Length - end)).TrimStart(' ', '\t', '\n', ',');
         string word = string.Concat(rest.TakeWhile(letter => char.IsAsciiLetter(letter) || letter == '-'));
-        return place + (word.TrimStart('-').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" ? $"{word} is not a number. Put a value in its place."
+        return place + (word.TrimStart(
+            '-').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" ? $"{word} is not a number. Put a value in its place."
             : depth >= MostDepth - 1 ? $"the file is nested more than {MostDepth} deep, which no scenario is."
             : rest.Length == 0 ? "the file ends too early. A scenario is one JSON object, with every bracket closed."
             : $"this is not JSON: {Spelling.Quote(rest.Split('\n')[0])}. Check the quotes, commas and brackets.");

@@ -17,7 +17,8 @@ internal sealed record MilpRequest(int Version, HomeProblem Problem, MilpOptions
     public const int CurrentVersion = 1;
 
     /// <summary>Limits and quantities may be infinite.</summary>
-    public static JsonSerializerOptions Format { get; } = new(Json.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    public static JsonSerializerOptions Format { get; } =
+        new(Json.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 }
 
 /// <summary>The child's side of <see cref="MilpProcess"/>.</summary>
@@ -52,7 +53,8 @@ internal static class MilpCommand
         TimeSpan left = (0.9 * limit) - TimeSpan.FromSeconds(Math.Clamp(2 * starting.TotalSeconds, 0, 0.6 * limit.TotalSeconds));
         try
         {
-            terminal.Out.WriteLine(JsonSerializer.Serialize(MilpSolver.Solve(request.Problem, request.Options with { TimeLimit = left }), MilpRequest.Format));
+            terminal.Out.WriteLine(JsonSerializer.Serialize(
+                MilpSolver.Solve(request.Problem, request.Options with { TimeLimit = left }), MilpRequest.Format));
             return ExitStatus.Done;
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
@@ -79,7 +81,8 @@ internal static class MilpCommand
     {
         try
         {
-            if (JsonSerializer.Deserialize<MilpRequest>(line ?? "", MilpRequest.Format) is { Version: MilpRequest.CurrentVersion } request)
+            if (JsonSerializer.Deserialize<MilpRequest>(line ?? "", MilpRequest.Format)
+                is { Version: MilpRequest.CurrentVersion } request)
             {
                 return request;
             }
@@ -89,6 +92,7 @@ internal static class MilpCommand
             // Refused below, like a request of another version.
         }
 
-        throw new InputException($"{Name} takes requests only from this version of edge-controller. To plan a scenario, use 'plan'.");
+        throw new InputException(
+            $"{Name} takes requests only from this version of edge-controller. To plan a scenario, use 'plan'.");
     }
 }

@@ -8,14 +8,20 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Plans;
 
-/// <summary>Runs the MILP in a child process, where it can crash or hang without harm, and whose memory goes back when it ends.</summary>
+/// <summary>
+/// Runs the MILP in a child process, where it can crash or hang without harm, and whose memory goes back when it ends.
+/// </summary>
 /// <param name="command">The program and the arguments that start edge-controller.</param>
 internal sealed class MilpProcess(IReadOnlyList<string> command)
 {
-    /// <summary>Names the command that starts the child, as words with spaces between, where the program cannot start itself.</summary>
+    /// <summary>
+    /// Names the command that starts the child, as words with spaces between, where the program cannot start itself.
+    /// </summary>
     public const string CommandVariable = "EDGE_CONTROLLER_MILP_COMMAND";
 
-    /// <summary>The MILP's plan if it is valid and worth switching to. In every other case, a stop included, the incumbent.</summary>
+    /// <summary>
+    /// The MILP's plan if it is valid and worth switching to. In every other case, a stop included, the incumbent.
+    /// </summary>
     public static async Task<HomePlan> ImproveAsync(
         HomeProblem problem, HomePlan incumbent, TimeSpan limit, ILogger log, CancellationToken stop)
     {
@@ -27,13 +33,15 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
 
     public static string[] OwnCommand()
     {
-        if (Environment.GetEnvironmentVariable(CommandVariable)?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] named)
+        if (Environment.GetEnvironmentVariable(CommandVariable)?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            is [_, ..] named)
         {
             return named;
         }
 
         // Under a test runner, the running program is neither edge-controller nor the dotnet host.
-        string running = Environment.ProcessPath ?? "dotnet", library = Path.Combine(AppContext.BaseDirectory, "edge-controller.dll");
+        string running = Environment.ProcessPath ?? "dotnet";
+        string library = Path.Combine(AppContext.BaseDirectory, "edge-controller.dll");
         return Path.GetFileNameWithoutExtension(running) == "dotnet" ? [running, library]
             : System.Reflection.Assembly.GetEntryAssembly() == typeof(MilpProcess).Assembly ? [running]
             : ["dotnet", library];
@@ -48,7 +56,8 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
         {
             deadline.Token.ThrowIfCancellationRequested();
             using Process child = Start();
-            using Stream input = child.StandardInput.BaseStream, output = child.StandardOutput.BaseStream, errors = child.StandardError.BaseStream;
+            using Stream input = child.StandardInput.BaseStream, output = child.StandardOutput.BaseStream;
+            using Stream errors = child.StandardError.BaseStream;
             try
             {
                 return await AskAsync(child, new MilpRequest(MilpRequest.CurrentVersion, problem, options), deadline.Token);
@@ -75,7 +84,8 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
         Task<string> complaint = child.StandardError.ReadToEndAsync(deadline);
         try
         {
-            await child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(request, MilpRequest.Format).AsMemory(), deadline).WaitAsync(deadline);
+            await child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(request, MilpRequest.Format).AsMemory(), deadline)
+                .WaitAsync(deadline);
         }
         catch (IOException)
         {
@@ -92,7 +102,8 @@ internal sealed class MilpProcess(IReadOnlyList<string> command)
         }
 
         await child.WaitForExitAsync(deadline);
-        throw new IOException($"it ended with status {child.ExitCode}. {(await complaint.WaitAsync(deadline)).Trim().Split('\n')[0]}".Trim());
+        throw new IOException(
+            $"it ended with status {child.ExitCode}. {(await complaint.WaitAsync(deadline)).Trim().Split('\n')[0]}".Trim());
     }
 
     private Process Start()

@@ -11,13 +11,15 @@ internal static class PlanCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("SCENARIO") { Description = "Scenario files, in JSON.", Arity = ArgumentArity.OneOrMore };
+        var files =
+            new Argument<string[]>("SCENARIO") { Description = "Scenario files, in JSON.", Arity = ArgumentArity.OneOrMore };
         var solver = new Option<string>("--solver")
         {
             Description = "auto is hsvns, then milp within the time limit.",
             DefaultValueFactory = _ => "auto",
         }.AcceptOnlyFromAmong("auto", "hsvns", "milp");
-        var seed = new Option<int>("--seed") { Description = "The seed of the search. The same seed gives the same plan.", HelpName = "N" };
+        var seed = new Option<int>("--seed") { Description = "The seed of the search. The same seed gives the same plan.",
+            HelpName = "N" };
         var limit = new Option<double>("--time-limit")
         {
             Description = "How long one home, or the central model of a community, may take.",
@@ -37,14 +39,16 @@ internal static class PlanCommand
                     ? TimeSpan.FromSeconds(seconds)
                     : throw new InputException("--time-limit: give a number of seconds from 0.001 to 86400."),
                 SolveExactly = (problem, milp) =>
-                    new MilpProcess(MilpProcess.OwnCommand()).SolveAsync(problem, milp, new Logs(terminal.Error), stop).GetAwaiter().GetResult(),
+                    new MilpProcess(MilpProcess.OwnCommand()).SolveAsync(problem, milp, new Logs(terminal.Error), stop)
+                        .GetAwaiter().GetResult(),
             };
             return RunAsync(parsed.GetRequiredValue(files), options, parsed.GetValue(json), terminal, stop);
         });
         return command;
     }
 
-    private static async Task<int> RunAsync(string[] files, PlannerOptions options, bool asJson, Terminal terminal, CancellationToken stop)
+    private static async Task<int> RunAsync(
+        string[] files, PlannerOptions options, bool asJson, Terminal terminal, CancellationToken stop)
     {
         // Every file is read first, so that a mistake in the last one leaves no half answer.
         Scenario[] scenarios = [.. files.Select(ScenarioFile.Read)];
@@ -58,7 +62,8 @@ internal static class PlanCommand
             }
             catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
             {
-                terminal.Error.WriteLine($"The MILP solver cannot be loaded ({error.GetBaseException().Message}). Use --solver hsvns.");
+                terminal.Error.WriteLine(
+                    $"The MILP solver cannot be loaded ({error.GetBaseException().Message}). Use --solver hsvns.");
                 return ExitStatus.Failed;
             }
 
@@ -71,7 +76,8 @@ internal static class PlanCommand
 
             if (options.Solver == SolverChoice.Milp && plan.Solver != "milp")
             {
-                terminal.Error.WriteLine($"{file}: the MILP found no plan in time, so this is the plan of {plan.Solver}. Raise --time-limit.");
+                terminal.Error.WriteLine(
+                    $"{file}: the MILP found no plan in time, so this is the plan of {plan.Solver}. Raise --time-limit.");
             }
 
             terminal.Out.WriteLine(asJson ? PlanJson.Write(plan) : PlanText.Write(file, scenario, plan));

@@ -7,13 +7,16 @@ using EdgeController.Planning.Plans;
 
 namespace EdgeController.Plans;
 
-/// <summary>Writes a plan as one line of JSON. It is written by hand because reflection would take longer than the planning.</summary>
+/// <summary>
+/// Writes a plan as one line of JSON. It is written by hand because reflection would take longer than the planning.
+/// </summary>
 internal static class PlanJson
 {
     public static string Write(Plan plan)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(
+            buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             json.WriteNumber("version", 1);

@@ -13,7 +13,8 @@ internal static class PlanText
     public static string Write(string file, Scenario scenario, Plan plan)
     {
         var text = new StringBuilder();
-        text.AppendLine($"{file}: {scenario.Slots} slots of {scenario.SlotMinutes} minutes from {scenario.Start:yyyy-MM-dd HH:mm zzz}, "
+        text.AppendLine(
+            $"{file}: {scenario.Slots} slots of {scenario.SlotMinutes} minutes from {scenario.Start:yyyy-MM-dd HH:mm zzz}, "
             + $"planned by {plan.Solver}").AppendLine();
         if (scenario.Homes is [var home])
         {
@@ -45,7 +46,8 @@ internal static class PlanText
         Home home = limits.Home;
         StoragePlan[] storages = [.. home.Storages.Select(storage => plan.Storages[storage.Name])];
         double[][] levels = [.. storages.Zip(limits.Storages, (flows, limit) => flows.Levels(limit))];
-        ILookup<int, string> running = plan.Appliances.SelectMany(run => run.Value, (run, t) => (t, run.Key)).ToLookup(on => on.t, on => on.Key);
+        ILookup<int, string> running =
+            plan.Appliances.SelectMany(run => run.Value, (run, t) => (t, run.Key)).ToLookup(on => on.t, on => on.Key);
         string Doing(int t) => string.Join(", ",
         [
             .. storages.Zip(limits.Storages, (flows, limit) => Activity(limit, flows, t)).OfType<string>(),
@@ -53,7 +55,8 @@ internal static class PlanText
             .. plan.CurtailedKw[t] > LeastShownKw ? ["generation is curtailed"] : Array.Empty<string>(),
         ]);
 
-        List<string[]> rows = [["From", "To", "Price", "Grid kW", .. home.Storages.Select(storage => $"{storage.Name} kWh"), "What happens"]];
+        List<string[]> rows =
+            [["From", "To", "Price", "Grid kW", .. home.Storages.Select(storage => $"{storage.Name} kWh"), "What happens"]];
         for (int from = 0, to = 1; from < home.Slots; from = to++)
         {
             string doing = Doing(from);
@@ -65,16 +68,19 @@ internal static class PlanText
             int[] slots = [.. Enumerable.Range(from, to - from)];
             rows.Add(
             [
-                $"{TimeOf(scenario, from):ddd HH:mm}", $"{TimeOf(scenario, to):ddd HH:mm}", $"{slots.Average(t => home.ImportPrice[t]):0.000}",
+                $"{TimeOf(scenario, from):ddd HH:mm}", $"{TimeOf(scenario, to):ddd HH:mm}",
+                $"{slots.Average(t => home.ImportPrice[t]):0.000}",
                 Figure(slots.Average(t => plan.ImportKw[t] - plan.ExportKw[t])), .. levels.Select(level => Figure(level[to - 1])),
                 doing.Length > 0 ? doing : "-",
             ]);
         }
 
         WriteTable(text, rows, wordsColumn: rows[0].Length - 1);
-        text.AppendLine("Price and grid power (import positive) are means; a storage's level is that at the end of the row.").AppendLine();
+        text.AppendLine("Price and grid power (import positive) are means; a storage's level is that at the end of the row.")
+            .AppendLine();
         double unplanned = Unplanned.Cost(limits);
-        text.AppendLine($"Cost {Figure(plan.Cost)}, against {Figure(unplanned)} unplanned: a saving of {Figure(unplanned - plan.Cost)}.");
+        text.AppendLine(
+            $"Cost {Figure(plan.Cost)}, against {Figure(unplanned)} unplanned: a saving of {Figure(unplanned - plan.Cost)}.");
     }
 
     private static string? Activity(StorageLimits limit, StoragePlan flows, int t) =>
@@ -95,12 +101,14 @@ internal static class PlanText
             ["Home", "Bought kWh", "Sold kWh", "Cost", "Alone", "Saving"],
             .. plan.Homes.Select(home => new[]
             {
-                home.Name, Kwh(home, 1), Kwh(home, -1), Figure(home.Cost), Figure(home.CostAlone), Figure(home.CostAlone - home.Cost),
+                home.Name, Kwh(home, 1), Kwh(home, -1), Figure(home.Cost), Figure(home.CostAlone),
+                Figure(home.CostAlone - home.Cost),
             }),
         ], wordsColumn: 0);
         double alone = plan.Homes.Sum(home => home.CostAlone);
         text.AppendLine("Bought and sold are between neighbours. For each home's schedule, use --json.").AppendLine();
-        text.AppendLine($"Cost {Figure(plan.TotalCost)}, against {Figure(alone)} alone: a saving of {Figure(alone - plan.TotalCost)}.");
+        text.AppendLine(
+            $"Cost {Figure(plan.TotalCost)}, against {Figure(alone)} alone: a saving of {Figure(alone - plan.TotalCost)}.");
     }
 
     private static void WriteTable(StringBuilder text, List<string[]> rows, int wordsColumn)
@@ -108,12 +116,14 @@ internal static class PlanText
         int[] widths = [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
         {
-            IEnumerable<string> cells = row.Select((cell, column) => column == wordsColumn ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
+            IEnumerable<string> cells = row.Select(
+                (cell, column) => column == wordsColumn ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
             text.AppendLine(string.Join("  ", cells).TrimEnd());
         }
     }
 
-    private static DateTimeOffset TimeOf(Scenario scenario, int slot) => scenario.Start.AddMinutes((double)slot * scenario.SlotMinutes);
+    private static DateTimeOffset TimeOf(Scenario scenario, int slot) =>
+        scenario.Start.AddMinutes((double)slot * scenario.SlotMinutes);
 
     // Adding zero turns -0 into 0.
     private static string Figure(double value) => $"{Math.Round(value, 2) + 0.0:0.00}";

@@ -9,7 +9,7 @@ namespace EdgeController.Plans;
 /// <summary>Reads a scenario. The format and its limits are in docs/planning.md.</summary>
 internal static class ScenarioFile
 {
-    public const int MostSlots = 40_000;
+    private const int MostSlots = 40_000;
     private const int MostMegabytes = 64, MostHomes = 2_000, MostStorages = 16, MostAppliances = 1_000, MostTrips = 1_000;
     private const long MostDeviceSlots = 2_000_000;
 
@@ -61,7 +61,7 @@ internal static class ScenarioFile
         int slots = homes[0].Length("load_kw", 1, MostSlots);
         long devices = homes.Sum(home => 1L + Count(home, "storages", MostStorages) + Count(home, "appliances", MostAppliances));
         top.Require(devices * slots <= MostDeviceSlots, "homes",
-            $"{devices} homes and devices over {slots} slots are past the limit of {MostDeviceSlots} in all. Split the scenario.");
+            $"{devices} homes and devices times {slots} slots is past the limit of {MostDeviceSlots}. Split the scenario.");
         ImmutableArray<double> import = top.Has("import_price") || !homes.All(home => home.Has("import_price"))
             ? top.Series("import_price", slots, Price)
             : [];
@@ -80,10 +80,12 @@ internal static class ScenarioFile
     {
         string text = top.Text("start").Trim();
         return text is [_, _, _, _, '-', ..]
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset start)
+            && DateTimeOffset.TryParse(
+                text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset start)
             && start.Year is >= 1900 and <= 9000
                 ? start
-                : throw top.Mistake("start", $"expected a time such as 2026-03-21T00:00:00+01:00, but found {Spelling.Quote(text)}.");
+                : throw top.Mistake(
+                    "start", $"expected a time such as 2026-03-21T00:00:00+01:00, but found {Spelling.Quote(text)}.");
     }
 
     private static ImmutableArray<T> Named<T>(JsonFields[] sections, Func<JsonFields, string, T> read)
@@ -99,7 +101,8 @@ internal static class ScenarioFile
         })];
     }
 
-    private static Home ReadHome(JsonFields home, string name, int slots, ImmutableArray<double> import, ImmutableArray<double> export) => new()
+    private static Home ReadHome(
+        JsonFields home, string name, int slots, ImmutableArray<double> import, ImmutableArray<double> export) => new()
     {
         Name = name,
         LoadKw = home.Series("load_kw", slots, Power),
@@ -109,7 +112,8 @@ internal static class ScenarioFile
         ExportPrice = home.Has("export_price") ? home.Series("export_price", slots, Price) : export,
         CanCurtail = home.Flag("can_curtail", true),
         Grid = home.Has("grid") ? ReadGrid(home.Section("grid", GridKeys)) : new GridConnection(),
-        Storages = Named(home.Sections("storages", StorageKeys, MostStorages), (storage, own) => ReadStorage(storage, own, slots)),
+        Storages =
+            Named(home.Sections("storages", StorageKeys, MostStorages), (storage, own) => ReadStorage(storage, own, slots)),
         Appliances = Named(home.Sections("appliances", ApplianceKeys, MostAppliances), ReadAppliance),
     };
 
@@ -136,7 +140,8 @@ internal static class ScenarioFile
             MinKwh = storage.Number("min_kwh", level, 0),
             FinalMinKwh = storage.Number("final_min_kwh", Energy, 0),
             FinalValuePerKwh = storage.Number("final_value_per_kwh", Price, 0),
-            MinChargeKw = storage.Number("min_charge_kw", new Allowed(0, charge, $"a power from 0 to charge_kw, which is {charge}"), 0),
+            MinChargeKw =
+                storage.Number("min_charge_kw", new Allowed(0, charge, $"a power from 0 to charge_kw, which is {charge}"), 0),
             DischargeKw = storage.Number("discharge_kw", Power, 0),
             SelfDischargePerHour = storage.Number("self_discharge_per_hour", Loss, 0),
             WearPerKwh = storage.Number("wear_per_kwh", Charge, 0),
@@ -156,7 +161,8 @@ internal static class ScenarioFile
         {
             int leave = section.Whole("leave", 0, slots);
             var trip = new Trip(
-                leave, section.Whole("back", leave + 1, 10 * MostSlots), section.Number("uses_kwh", Energy), section.Number("needs_kwh", Energy, 0));
+                leave, section.Whole("back", leave + 1, 10 * MostSlots), section.Number("uses_kwh", Energy),
+                section.Number("needs_kwh", Energy, 0));
             section.Require(!trips.Exists(other => other.Leave < trip.Back && trip.Leave < other.Back), "leave",
                 "this trip overlaps another. Join them or move one.");
             trips.Add(trip);

@@ -33,12 +33,14 @@ internal sealed class MadeUpHomes(int seed, int days)
             "battery" => home with { Appliances = [] },
             "ev" => home with { Storages = [Battery, Car()] },
             "feed-in" => home with { ImportPrice = Lowered(home.ImportPrice, 0.15), ExportPrice = Series(_ => 0.08) },
-            "negative" => home with { ImportPrice = Lowered(home.ImportPrice, 0.25), ExportPrice = Lowered(home.ImportPrice, 0.27) },
+            "negative" =>
+                home with { ImportPrice = Lowered(home.ImportPrice, 0.25), ExportPrice = Lowered(home.ImportPrice, 0.27) },
             "relay-charger" => home with { Storages = [Battery with { ChargeKw = 2.4, MinChargeKw = 2.4 }] },
             "restricted" => home with
             {
                 Grid = new() { ImportLimitKw = 5, ExportLimitKw = 2 },
-                Storages = [Battery with { MayExport = false, MayChargeFromGrid = false, FinalMinKwh = 0, FinalValuePerKwh = 0.2 }],
+                Storages =
+                    [Battery with { MayExport = false, MayChargeFromGrid = false, FinalMinKwh = 0, FinalValuePerKwh = 0.2 }],
             },
             "v2h-peak" => home with
             {
@@ -51,11 +53,13 @@ internal sealed class MadeUpHomes(int seed, int days)
 
     private static double Bump(int t, double hour, double width) => Math.Exp(-Math.Pow(((t % Day / 4.0) - hour) / width, 2));
 
-    private static ImmutableArray<double> Lowered(ImmutableArray<double> prices, double by) => [.. prices.Select(price => price - by)];
+    private static ImmutableArray<double> Lowered(ImmutableArray<double> prices, double by) =>
+        [.. prices.Select(price => price - by)];
 
     private Home Plain(int households)
     {
-        ImmutableArray<double> prices = Series(t => 0.28 + (0.12 * Bump(t, 19, 2)) - (0.11 * Bump(t, 13, 3)) + (0.02 * _random.NextDouble()));
+        ImmutableArray<double> prices =
+            Series(t => 0.28 + (0.12 * Bump(t, 19, 2)) - (0.11 * Bump(t, 13, 3)) + (0.02 * _random.NextDouble()));
         return new Home
         {
             Name = "home",
@@ -73,7 +77,8 @@ internal sealed class MadeUpHomes(int seed, int days)
     private Appliance[] Appliances(int number, int midnight)
     {
         Appliance Daily(string name, double kw, int slots, int earliest, int deadline) =>
-            new() { Name = $"{name}-{number}", PowerKw = kw, Slots = slots, Earliest = midnight + earliest, Deadline = midnight + deadline };
+            new() { Name = $"{name}-{number}", PowerKw = kw, Slots = slots, Earliest = midnight + earliest,
+                Deadline = midnight + deadline };
 
         return
         [
@@ -93,7 +98,8 @@ internal sealed class MadeUpHomes(int seed, int days)
         ChargeKw = 7.4,
         MinChargeKw = 1.4,
         DischargeKw = 0,
-        Trips = [.. Enumerable.Range(0, days).Select(day => new Trip((day * Day) + 30, (day * Day) + 70, _random.Next(8, 16), NeedsKwh: 40))],
+        Trips = [.. Enumerable.Range(0, days).Select(
+            day => new Trip((day * Day) + 30, (day * Day) + 70, _random.Next(8, 16), NeedsKwh: 40))],
     };
 
     private ImmutableArray<double> Series(Func<int, double> value) => [.. Enumerable.Range(0, days * Day).Select(value)];

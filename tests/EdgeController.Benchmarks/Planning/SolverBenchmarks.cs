@@ -6,7 +6,9 @@ using EdgeController.Plans;
 
 namespace EdgeController.Benchmarks.Planning;
 
-/// <summary>HSVNS beside the MILP, stopped at a gap of 1% or after 2 s, on three 48-hour homes of each kind. Times are per home.</summary>
+/// <summary>
+/// HSVNS beside the MILP, stopped at a gap of 1% or after 2 s, on three 48-hour homes of each kind. Times are per home.
+/// </summary>
 [Config(typeof(BriefRun))]
 public class SolverBenchmarks
 {
@@ -23,14 +25,16 @@ public class SolverBenchmarks
     [GlobalSetup]
     public void Load() => _problems =
     [
-        .. Enumerable.Range(1, Homes).Select(k => Directory.Exists(Cases) && ScenarioFile.Read($"{Cases}/{Kind}-{k}.json") is var scenario
+        .. Enumerable.Range(1, Homes).Select(
+            k => Directory.Exists(Cases) && ScenarioFile.Read($"{Cases}/{Kind}-{k}.json") is var scenario
             ? new HomeProblem(scenario.Homes[0], scenario.SlotHours)
             : new MadeUpHomes(k, days: 2).Of(Kind)),
     ];
 
     [Benchmark(Baseline = true, OperationsPerInvoke = 10 * Homes)]
     public double Search() =>
-        Enumerable.Range(0, 10).Sum(seed => _problems.Sum(problem => Hsvns.Plan(problem, new SearchOptions { Seed = seed }).Cost));
+        Enumerable.Range(0, 10).Sum(
+            seed => _problems.Sum(problem => Hsvns.Plan(problem, new SearchOptions { Seed = seed }).Cost));
 
     [Benchmark(OperationsPerInvoke = Homes)]
     public double Milp() => _problems.Sum(problem => MilpSolver.Solve(problem, OnePercent).Bound ?? 0);

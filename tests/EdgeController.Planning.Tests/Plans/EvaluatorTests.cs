@@ -77,13 +77,16 @@ public class EvaluatorTests
     [InlineData(0.35, 0.35, 1, 0, "worse than the grid's")]
     [InlineData(0.2, 0.25, 0.5, 0, "shared energy does not add up")]
     [InlineData(0.2, 0.21, 1, 0.01, "side payments do not add up")]
-    public void Community_IsHeldToTheRulesOfSharing(double price, double statedCost, double boughtKw, double sidePayment, string fault)
+    public void Community_IsHeldToTheRulesOfSharing(
+        double price, double statedCost, double boughtKw, double sidePayment, string fault)
     {
         Home buyer = At(0.3) with { Name = "buyer", ExportPrice = [0.1] }, seller = buyer with { Name = "seller", PvKw = [2] };
         HomePlan idle = new Decisions(new HomeLimits(buyer.Hourly())).ToPlan().Plan;
-        HomePlan buys = idle with { ImportKw = [1 - boughtKw], SharedKw = [boughtKw], Cost = statedCost, SidePayment = sidePayment };
+        HomePlan buys =
+            idle with { ImportKw = [1 - boughtKw], SharedKw = [boughtKw], Cost = statedCost, SidePayment = sidePayment };
         HomePlan sells = idle with { Name = "seller", ImportKw = [0], SharedKw = [-1], Cost = -price, CostAlone = -0.1 };
-        Evaluation evaluation = Evaluator.Evaluate(new Scenario(default, 60, [buyer, seller]), new Plan("test", [price], [buys, sells]));
+        Evaluation evaluation =
+            Evaluator.Evaluate(new Scenario(default, 60, [buyer, seller]), new Plan("test", [price], [buys, sells]));
         Assert.Equal(fault.Length == 0, evaluation.IsValid);
         Assert.Contains(fault, string.Concat(evaluation.BrokenRules));
     }

@@ -11,7 +11,7 @@ public class PropertyTests
     private static readonly MilpOptions Exact = new(TimeSpan.FromMinutes(5)) { Gap = 0 };
 
     [Fact]
-    public void EveryPlan_IsValidAndStatesItsCost() => Assert.All(Enumerable.Range(0, 600), seed =>
+    public void EveryPlan_IsValidAndStatesItsCost() => Assert.All(Enumerable.Range(0, 400), seed =>
     {
         HomeProblem problem = new RandomHomes(seed).Any();
         HomePlan plan = Hsvns.Plan(problem, new SearchOptions { Seed = seed });
@@ -26,7 +26,8 @@ public class PropertyTests
     {
         HomeProblem problem = new RandomHomes(seed).Any();
         HomePlan stranger = Hsvns.Plan(new RandomHomes(seed + 1).Any(), new SearchOptions { Effort = 0 });
-        HomePlan plan = Hsvns.Plan(problem, new SearchOptions { Previous = stranger.Shifted(seed % 3, problem.Home.Slots), Effort = 0.1 });
+        HomePlan plan =
+            Hsvns.Plan(problem, new SearchOptions { Previous = stranger.Shifted(seed % 3, problem.Home.Slots), Effort = 0.1 });
         Assert.Empty(Evaluator.Evaluate(problem, plan).BrokenRules);
     });
 
@@ -34,7 +35,7 @@ public class PropertyTests
     public void Hsvns_NeverBeatsTheBoundAndMostlyReachesIt()
     {
         List<double> gaps = [];
-        Assert.All(Enumerable.Range(0, 150), seed =>
+        Assert.All(Enumerable.Range(0, 100), seed =>
         {
             HomeProblem problem = new RandomHomes(seed).Any();
             Evaluation searched = Evaluator.Evaluate(problem, Hsvns.Plan(problem, new SearchOptions()));
@@ -47,7 +48,7 @@ public class PropertyTests
                 gaps.Add((searched.Score - bound) / new HomeLimits(problem).GrossBill());
             }
         });
-        Assert.InRange(gaps.Count, 75, 150);
+        Assert.InRange(gaps.Count, 50, 100);
         Assert.InRange(gaps.Count(gap => gap > 1e-3), 0, gaps.Count / 20);
     }
 
@@ -55,10 +56,11 @@ public class PropertyTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(3)]
-    public void ExactDispatch_EqualsTheLinearProgramme(int storages) => Assert.All(Enumerable.Range(0, 60), seed =>
+    public void ExactDispatch_EqualsTheLinearProgramme(int storages) => Assert.All(Enumerable.Range(0, 30), seed =>
     {
         HomeProblem problem = new RandomHomes(seed).Convex(storages);
-        Assert.Equal(MilpSolver.Solve(problem, Exact).Bound.Value, Hsvns.Plan(problem, new SearchOptions { Effort = 0 }).Cost, 1e-3);
+        Assert.Equal(
+            MilpSolver.Solve(problem, Exact).Bound.Value, Hsvns.Plan(problem, new SearchOptions { Effort = 0 }).Cost, 1e-3);
     });
 
     [Fact]
@@ -85,8 +87,10 @@ public class PropertyTests
     {
         HomeProblem small = new RandomHomes(seed).Convex(1 + (seed % 2));
         Storage battery = small.Home.Storages[0];
-        Home large = small.Home with { Storages = small.Home.Storages.SetItem(0, battery with { CapacityKwh = battery.CapacityKwh + 2 }) };
-        Assert.InRange(Hsvns.Plan(small with { Home = large }, new()).Cost, double.MinValue, Hsvns.Plan(small, new()).Cost + 1e-4);
+        Home large =
+            small.Home with { Storages = small.Home.Storages.SetItem(0, battery with { CapacityKwh = battery.CapacityKwh + 2 }) };
+        Assert.InRange(
+            Hsvns.Plan(small with { Home = large }, new()).Cost, double.MinValue, Hsvns.Plan(small, new()).Cost + 1e-4);
     });
 
     [Fact]

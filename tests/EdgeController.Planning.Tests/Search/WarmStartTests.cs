@@ -47,7 +47,8 @@ public class WarmStartTests
             Storages = [Car with { FinalMinKwh = 18 }],
             Appliances = [Washer(2, 0, 4), Washer(2, 1, 4) with { Name = "boiler", Interruptible = true }],
         };
-        Evaluation evaluation = Evaluator.Evaluate(home.Hourly(), Hsvns.Plan(home.Hourly(), new(), new CancellationToken(canceled: true)));
+        Evaluation evaluation =
+            Evaluator.Evaluate(home.Hourly(), Hsvns.Plan(home.Hourly(), new(), new CancellationToken(canceled: true)));
         Assert.Empty(evaluation.BrokenRules);
         Assert.Empty(evaluation.Shortfalls);
     }

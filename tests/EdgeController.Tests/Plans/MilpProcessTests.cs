@@ -50,7 +50,8 @@ public sealed class MilpProcessTests : IDisposable
     [InlineData("/no/such/program", "", "/no/such/program")]
     public async Task FailingChild_GivesNothingAndSaysWhy(string program, string script, string cause)
     {
-        MilpResult result = await new MilpProcess([program, "-c", script]).SolveAsync(Problem(0.5), new(Ample), new Logs(_log), default);
+        MilpResult result =
+            await new MilpProcess([program, "-c", script]).SolveAsync(Problem(0.5), new(Ample), new Logs(_log), default);
         Assert.Null(result.Homes);
         Assert.Contains(cause, _log.ToString());
     }

@@ -29,7 +29,8 @@ public sealed class PlanCommandTests : IDisposable
     public async Task Json_IsOneLineForEachScenario(string solver)
     {
         string first = _folder.Write("a.json", Scenario), second = _folder.Write("b.json", Scenario.Replace("maple", "elm"));
-        (int status, string output, string error) = await Product.RunAsync("plan", first, second, "--json", "--solver", solver, "--time-limit", "300");
+        (int status, string output, string error) =
+            await Product.RunAsync("plan", first, second, "--json", "--solver", solver, "--time-limit", "300");
         JsonNode[] plans = [.. output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line))];
         Assert.Equal((0, ""), (status, error));
         Assert.Equal(["maple", "elm"], plans.Select(plan => (string)plan["homes"][0]["name"]));
@@ -42,7 +43,8 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task Text_ShowsTheScheduleTheSavingAndTheShortfalls()
     {
-        string text = Scenario.Replace("\"trips\": []", "\"final_min_kwh\": 11, \"min_kwh\": 0").Replace("\"charge_kw\": 5", "\"charge_kw\": 1");
+        string text = Scenario.Replace("\"trips\": []", "\"final_min_kwh\": 11, \"min_kwh\": 0")
+            .Replace("\"charge_kw\": 5", "\"charge_kw\": 1");
         (int status, string output, _) = await Product.RunAsync("plan", _folder.Write("a.json", text), "--solver", "hsvns");
         Assert.Equal(0, status);
         Assert.Matches(@"Sat 07:00 +Sat 08:00 +0\.100 +4\.00 +1\.60 +cellar charges, washer runs", output);
@@ -67,13 +69,15 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("\"start\"", "\"version\": 2, \"start\"", "version: expected 1")]
     [InlineData("maple", "\\u001b[2J", "name: a name has")]
     [InlineData("maple", "\\ud800", "half a character")]
-    [InlineData("\"trips\": []", "\"trips\": [{\"leave\":0,\"back\":2,\"uses_kwh\":0},{\"leave\":1,\"back\":3,\"uses_kwh\":0}]", "overlaps")]
+    [InlineData("\"trips\": []", "\"trips\": [{\"leave\":0,\"back\":2,\"uses_kwh\":0},{\"leave\":1,\"back\":3,\"uses_kwh\":0}]",
+        "overlaps")]
     [InlineData("{\"any\": 1}", "[[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]", "nested more than 16 deep")]
     [InlineData("}]\n}", "", "the file ends too early")]
     public async Task BadScenario_IsRefusedByKeyBeforeAnyPlan(string good, string bad, string message)
     {
         string path = _folder.Write("bad.json", Scenario.Replace(good, bad));
-        (int status, string output, string error) = await Product.RunAsync("plan", _folder.Write("good.json", Scenario), path, "--json");
+        (int status, string output, string error) =
+            await Product.RunAsync("plan", _folder.Write("good.json", Scenario), path, "--json");
         Assert.Equal((2, ""), (status, output));
         Assert.StartsWith(path, error);
         Assert.Contains(message, error);
@@ -83,7 +87,8 @@ public sealed class PlanCommandTests : IDisposable
     public async Task TooManySlots_AreRefusedWithTheLimit()
     {
         string load = $"[{string.Join(',', Enumerable.Repeat(1, 40_001))}]";
-        (int status, _, string error) = await Product.RunAsync("plan", _folder.Write("a.json", Scenario.Replace("[1, 1, 1]", load)));
+        (int status, _, string error) =
+            await Product.RunAsync("plan", _folder.Write("a.json", Scenario.Replace("[1, 1, 1]", load)));
         Assert.Equal(2, status);
         Assert.Contains("the limit is 40000", error);
     }
@@ -93,7 +98,8 @@ public sealed class PlanCommandTests : IDisposable
     {
         string odd = _folder.PathOf("odd.json");
         File.WriteAllText(odd, "// mine\r\n" + Scenario.Replace("[]}", "null,}").ReplaceLineEndings("\r\n"), Encoding.Unicode);
-        (int status, string output, _) = await Product.RunAsync("plan", _folder.Write("a.json", Scenario), odd, "--json", "--solver", "hsvns");
+        (int status, string output, _) =
+            await Product.RunAsync("plan", _folder.Write("a.json", Scenario), odd, "--json", "--solver", "hsvns");
         Assert.Equal(0, status);
         Assert.Single(output.TrimEnd().Split('\n').Distinct());
     }
