@@ -29,12 +29,16 @@ internal static class ForecastingRules
         {
             foreach (string key in mistakes.PropertiesGiven(forecast).Where(key => key != nameof(forecast.Source)))
             {
-                mistakes.Add(forecast, key, "this is for a weather service. Set source to open_meteo or forecast_solar, or remove it.");
+                mistakes.Add(
+                    forecast, key, "this is for a weather service. Set source to open_meteo or forecast_solar, or remove it.");
             }
         }
         else if (site.Location is null)
         {
-            mistakes.Add(forecast, nameof(forecast.Source), "this needs the home's place. Add 'location: { latitude: .., longitude: .. }'.");
+            mistakes.Add(
+                forecast,
+                nameof(forecast.Source),
+                "this needs the home's place. Add 'location: { latitude: .., longitude: .. }'.");
         }
 
         if (forecast.Url is { Scheme: not ("http" or "https") })

@@ -13,9 +13,11 @@ internal static class Given
     public static DateTimeOffset At(string time) => DateTimeOffset.Parse(time).ToUniversalTime();
 
     public static TimeSeries Stepped(string start, int minutes, params double[] values) => TimeSeries.Of(values.Select(
-        (value, index) => new Interval(At(start).AddMinutes(index * minutes), At(start).AddMinutes((index + 1) * minutes), value)));
+        (value, index) =>
+            new Interval(At(start).AddMinutes(index * minutes), At(start).AddMinutes((index + 1) * minutes), value)));
 
     public static double[] Values(this TimeSeries series) => [.. series.Intervals.Select(one => Math.Round(one.Value, 6))];
 
-    public static double[] Minutes(this TimeSeries series) => [.. series.Intervals.Select(one => (one.End - one.Start).TotalMinutes)];
+    public static double[] Minutes(this TimeSeries series) =>
+        [.. series.Intervals.Select(one => (one.End - one.Start).TotalMinutes)];
 }

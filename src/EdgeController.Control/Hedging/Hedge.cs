@@ -12,6 +12,9 @@ namespace EdgeController.Control.Hedging;
 /// </summary>
 internal sealed class Hedge(HomeProblem problem, Storage battery, Thresholds[] thresholds, double[] plannedKw)
 {
+    /// <summary>Forcing the battery for less than this is not worth a command.</summary>
+    private const double LeastKw = 0.1;
+
     /// <returns>
     /// Null where the plan alone must decide: with too little history, and where the battery's slots do not stand alone
     /// (a second storage, relays, a peak tariff, trades with neighbours) or export often earns more than import costs.
@@ -42,7 +45,9 @@ internal sealed class Hedge(HomeProblem problem, Storage battery, Thresholds[] t
         return new Hedge(problem, battery, thresholds[..stages.TakeWhile(stage => stage.Slots == 1).Count()], plannedKw);
     }
 
-    /// <returns>Null for another battery, after the first hours, and in a slot whose prices make the plan's own choice the better one.</returns>
+    /// <returns>
+    /// Null for another battery, after the first hours, and in a slot whose prices make the plan's own choice the better one.
+    /// </returns>
     public BatteryIntent? IntentAt(string batteryName, int slot)
     {
         Home home = problem.Home;
@@ -67,22 +72,26 @@ internal sealed class Hedge(HomeProblem problem, Storage battery, Thresholds[] t
         Home home = problem.Home;
         Thresholds worth = thresholds[slot];
         double netKw = home.LoadKw[slot] + plannedKw[slot] - home.PvKw[slot] - home.WindKw[slot];
-        double inKwhPerKw = problem.SlotHours * battery.ChargeEfficiency, outKwhPerKw = problem.SlotHours / battery.DischargeEfficiency;
-        double buyKw = Math.Min(Math.Min(battery.ChargeKw, home.Grid.ImportLimitKw - netKw), (worth.BuyToKwh - levelKwh) / inKwhPerKw);
-        double sellKw = Math.Min(Math.Min(battery.DischargeKw, home.Grid.ExportLimitKw + netKw), (levelKwh - worth.SellToKwh) / outKwhPerKw);
-        if (battery.MayChargeFromGrid && buyKw > Math.Max(0, -netKw) + Schedule.NoiseKw)
+        double inKwhPerKw = problem.SlotHours * battery.ChargeEfficiency;
+        double outKwhPerKw = problem.SlotHours / battery.DischargeEfficiency;
+        double buyKw = Math.Min(
+            Math.Min(battery.ChargeKw, home.Grid.ImportLimitKw - netKw), (worth.BuyToKwh - levelKwh) / inKwhPerKw);
+        double sellKw = Math.Min(
+            Math.Min(battery.DischargeKw, home.Grid.ExportLimitKw + netKw), (levelKwh - worth.SellToKwh) / outKwhPerKw);
+        if (battery.MayChargeFromGrid && buyKw > Math.Max(0, -netKw) + LeastKw)
         {
             return (new(BatteryAim.Fill, levelKwh + (buyKw * inKwhPerKw), buyKw), levelKwh + (buyKw * inKwhPerKw));
         }
 
-        if (battery.MayExport && sellKw > Math.Max(0, netKw) + Schedule.NoiseKw)
+        if (battery.MayExport && sellKw > Math.Max(0, netKw) + LeastKw)
         {
             return (new(BatteryAim.Sell, levelKwh - (sellKw * outKwhPerKw), sellKw), levelKwh - (sellKw * outKwhPerKw));
         }
 
         if (netKw >= 0)
         {
-            double endKwh = Math.Max(levelKwh - (Math.Min(netKw, battery.DischargeKw) * outKwhPerKw), Math.Min(levelKwh, worth.KeepKwh));
+            double endKwh = Math.Max(
+                levelKwh - (Math.Min(netKw, battery.DischargeKw) * outKwhPerKw), Math.Min(levelKwh, worth.KeepKwh));
             return (new(worth.KeepKwh > battery.MinKwh ? BatteryAim.Keep : BatteryAim.Follow, worth.KeepKwh), endKwh);
         }
 

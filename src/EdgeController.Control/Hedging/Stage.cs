@@ -12,7 +12,8 @@ internal readonly record struct Stage(int First, int Slots)
     {
         int count = outlook.LoadKw.Length;
         int[] firsts = [.. Enumerable.Range(0, count).Where(slot =>
-            slot * outlook.SlotLength <= InDetail || (outlook.Start + (slot * outlook.SlotLength)).Minute < outlook.SlotLength.TotalMinutes)];
+            slot * outlook.SlotLength <= InDetail
+                || (outlook.Start + (slot * outlook.SlotLength)).Minute < outlook.SlotLength.TotalMinutes)];
         return [.. firsts.Zip(firsts.Skip(1).Append(count), (first, next) => new Stage(first, next - first))];
     }
 

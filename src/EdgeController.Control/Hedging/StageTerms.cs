@@ -25,7 +25,7 @@ internal sealed class StageTerms
 
     private readonly Storage _battery;
     private readonly GridConnection _grid;
-    private readonly double _hours, _ownKw;
+    private readonly double _hours;
     private readonly Stretch _sell, _keep, _shave, _spill, _store, _buy;
 
     /// <param name="levelWorth">The level, at the end of the stage, up to which stored energy is worth more than a price.</param>
@@ -33,7 +33,6 @@ internal sealed class StageTerms
     {
         Home home = problem.Home;
         (_battery, _grid, _hours) = (battery, home.Grid, stage.Slots * problem.SlotHours);
-        _ownKw = battery.MayChargeFromGrid ? double.PositiveInfinity : 0;
 
         // A surplus that earns less than nothing is curtailed. While import pays, curtailing makes room for more of it.
         double buy = stage.Mean(home.ImportPrice.AsSpan()), sell = Math.Min(buy, stage.Mean(home.ExportPrice.AsSpan()));
@@ -45,6 +44,8 @@ internal sealed class StageTerms
 
         _sell = Discharging(sell, -margin);
         _keep = Discharging(buy, margin);
+
+        // The guards discharge whatever is left to keep the limit, so that stretch has no threshold to choose.
         _shave = Discharging(Math.Max(0, buy) * OverLimit, 0) with { ThresholdKwh = battery.MinKwh };
         _spill = Charging(Math.Min(0, surplus), -margin);
         _store = Charging(surplus, -margin);
@@ -61,7 +62,7 @@ internal sealed class StageTerms
         // Powers into the battery, on the AC side.
         double lowestKw = -Math.Clamp(netKw + (_battery.MayExport ? _grid.ExportLimitKw : 0), 0, _battery.DischargeKw);
         double balancedKw = -netKw, limitKw = _grid.ImportLimitKw - netKw;
-        double highestKw = Math.Clamp(Math.Min(limitKw, balancedKw + _ownKw), 0, _battery.ChargeKw);
+        double highestKw = Math.Clamp(_battery.MayChargeFromGrid ? limitKw : balancedKw, 0, _battery.ChargeKw);
         lowestKwh = Change(lowestKw);
 
         int count = 0;

@@ -25,7 +25,8 @@ internal sealed class StoredValue
 
     /// <summary>The thresholds of each stage.</summary>
     /// <param name="plannedKw">What the plan adds to every course, in each slot.</param>
-    public static Thresholds[] Solve(HomeProblem problem, Storage battery, Stage[] stages, IReadOnlyList<Course> courses, double[] plannedKw)
+    public static Thresholds[] Solve(
+        HomeProblem problem, Storage battery, Stage[] stages, IReadOnlyList<Course> courses, double[] plannedKw)
     {
         var value = new StoredValue(battery);
         Func<double, double> levelWorth = value.LevelWorth;
@@ -37,7 +38,8 @@ internal sealed class StoredValue
         {
             Stage stage = stages[at];
             var terms = new StageTerms(problem, battery, stage, levelWorth);
-            double kept = Math.Pow(1 - battery.SelfDischargePerHour, stage.Slots * problem.SlotHours), addedKw = stage.Mean(plannedKw);
+            double kept = Math.Pow(1 - battery.SelfDischargePerHour, stage.Slots * problem.SlotHours);
+            double addedKw = stage.Mean(plannedKw);
             thresholds[at] = terms.Thresholds;
             Array.Clear(value._mean);
             for (int index = 0; index < worth.Length; index++)
@@ -67,7 +69,8 @@ internal sealed class StoredValue
     }
 
     // One more kWh at the start of a stage is either still there at its end, or takes the place of one that was traded.
-    private void StepBack(double[] later, double[] earlier, ReadOnlySpan<Stretch> stretches, double lowestKwh, double kept, double weight)
+    private void StepBack(
+        double[] later, double[] earlier, ReadOnlySpan<Stretch> stretches, double lowestKwh, double kept, double weight)
     {
         double floorKwh = _battery.MinKwh, perKwh = 1 / _stepKwh, changeKwh = lowestKwh;
         double[] mean = _mean;

@@ -20,7 +20,9 @@ internal sealed record Outlook
 
     public required ImmutableArray<double> WindKw { get; init; }
 
-    /// <summary>The spread around the forecast. Empty until there are enough days to tell, and where nothing would use it.</summary>
+    /// <summary>
+    /// The spread around the forecast. Empty until there are enough days to tell, and where nothing would use it.
+    /// </summary>
     public ImmutableArray<Course> Courses { get; init; } = [];
 }
 

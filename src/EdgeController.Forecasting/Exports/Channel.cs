@@ -13,23 +13,29 @@ internal sealed record Channel(string Name, int Column, int[] Rows, Unit? Unit, 
     {
         Dictionary<int, string[]> samples = table.Columns.Except(timeline.Columns).ToDictionary(column => column, table.SampleOf);
         int[] ColumnsOf(Func<string, bool> test) =>
-            [.. samples.Where(one => one.Value.Length > 0 && 2 * one.Value.Count(test) >= one.Value.Length).Select(one => one.Key)];
+            [.. samples.Where(one => one.Value.Length > 0 && 2 * one.Value.Count(test) >= one.Value.Length)
+                .Select(one => one.Key)];
         int[] numbers = ColumnsOf(Numbers.IsNumber), units = ColumnsOf(Unit.IsOnlyUnit);
         int? label = LabelColumn(table, timeline, samples.Keys.Except(numbers).Except(units));
 
         List<Channel> channels = [];
-        foreach (var group in Enumerable.Range(0, table.Rows.Count).GroupBy(row => label is { } column ? table.Rows[row][column] : ""))
+        foreach (var group in Enumerable.Range(0, table.Rows.Count)
+            .GroupBy(row => label is { } column ? table.Rows[row][column] : ""))
         {
             int[] rows = [.. group];
-            string? FirstCell(int column) => rows.Select(row => table.Rows[row][column]).FirstOrDefault(cell => !Numbers.IsMissing(cell));
+            string? FirstCell(int column) =>
+                rows.Select(row => table.Rows[row][column]).FirstOrDefault(cell => !Numbers.IsMissing(cell));
             foreach (int column in numbers.Where(column => !IsAside(table.Headers[column]) || numbers.Length == 1))
             {
                 string header = table.Headers[column];
                 string name = group.Key.Length == 0 ? header : numbers.Length == 1 ? group.Key : $"{group.Key} {header}";
                 Unit? unit = Unit.In(header) ?? Unit.In(FirstCell(column) ?? "")
                     ?? units.Select(other => Unit.In(FirstCell(other) ?? "")).FirstOrDefault() ?? Unit.In(group.Key);
-                Quantity? meaning = unit?.Dimension == Dimension.Price ? Quantity.Price : Wording.QuantityOf(name) ?? Wording.QuantityOf(header);
-                channels.Add(new Channel(name, column, rows, unit, Wording.IsForeign(name) && meaning != Quantity.Price ? null : meaning));
+                Quantity? meaning = unit?.Dimension == Dimension.Price
+                    ? Quantity.Price
+                    : Wording.QuantityOf(name) ?? Wording.QuantityOf(header);
+                channels.Add(
+                    new Channel(name, column, rows, unit, Wording.IsForeign(name) && meaning != Quantity.Price ? null : meaning));
             }
         }
 
@@ -39,19 +45,26 @@ internal sealed record Channel(string Name, int Column, int[] Rows, Unit? Unit, 
     /// <summary>The channels whose sum is a quantity.</summary>
     /// <param name="columns">The names that the user gave. Each may be a part of a name.</param>
     /// <exception cref="InputException">None fits, or several that do not belong together.</exception>
-    public static Channel[] Choose(Table table, List<Channel> all, Quantity quantity, IReadOnlyList<string> columns) => columns.Count > 0
-        ? [.. columns.SelectMany(name => Narrow(table, Named(table, all, name), quantity)).Distinct()]
-        : Narrow(table, [.. all.Where(channel => channel.Meaning == Quantity.Price ? quantity == Quantity.Price : !Wording.IsForeign(channel.Name))], quantity, all);
+    public static Channel[] Choose(Table table, List<Channel> all, Quantity quantity, IReadOnlyList<string> columns)
+    {
+        bool MayFit(Channel channel) =>
+            channel.Meaning == Quantity.Price ? quantity == Quantity.Price : !Wording.IsForeign(channel.Name);
+        return columns.Count > 0
+            ? [.. columns.SelectMany(name => Narrow(table, Named(table, all, name), quantity)).Distinct()]
+            : Narrow(table, [.. all.Where(MayFit)], quantity, all);
+    }
 
     public static Channel[] Named(Table table, List<Channel> all, string name)
     {
-        Channel[] Where(Func<string, bool> fits) => [.. all.Where(channel => fits(channel.Name) || fits(table.Headers[channel.Column]))];
+        Channel[] Where(Func<string, bool> fits) =>
+            [.. all.Where(channel => fits(channel.Name) || fits(table.Headers[channel.Column]))];
         return Where(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { Length: > 0 } exact ? exact
             : Where(known => known.Contains(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { Length: > 0 } partly ? partly
             : throw table.Mistake($"no column with numbers is called {Spelling.Quote(name)}. There are: {List(all)}.");
     }
 
-    public static string List(IEnumerable<Channel> channels) => string.Join(", ", channels.Take(20).Select(channel => Spelling.Quote(channel.Name)));
+    public static string List(IEnumerable<Channel> channels) =>
+        string.Join(", ", channels.Take(20).Select(channel => Spelling.Quote(channel.Name)));
 
     private static Channel[] Narrow(Table table, Channel[] candidates, Quantity quantity, List<Channel>? all = null)
     {
@@ -72,8 +85,10 @@ internal sealed record Channel(string Name, int Column, int[] Rows, Unit? Unit, 
             }
             .Select(fits => candidates.Where(fits).ToArray()).FirstOrDefault(found => found.Length > 0) ?? [];
         bool addUp = quantity != Quantity.Price && chosen.All(channel => channel.Meaning is not null)
-            && chosen.DistinctBy(channel => channel.Name).Count() == chosen.Length && Wording.AreRegisters(chosen.Select(channel => channel.Name));
-        string word = quantity.ToString().ToLowerInvariant(), option = quantity == Quantity.Price ? "--column (in a tariff, the key 'column')" : "--column";
+            && chosen.DistinctBy(channel => channel.Name).Count() == chosen.Length
+            && Wording.AreRegisters(chosen.Select(channel => channel.Name));
+        string word = quantity.ToString().ToLowerInvariant();
+        string option = quantity == Quantity.Price ? "--column (in a tariff, the key 'column')" : "--column";
         return chosen.Length == 1 || (chosen.Length > 1 && addUp) ? chosen : throw table.Mistake(chosen.Length == 0
             ? $"no column looks like {word}. Name one with {option}: {List(all ?? [.. candidates])}."
             : $"several columns may hold {word}. Name one with {option}: {List(chosen)}.");

@@ -11,7 +11,9 @@ namespace EdgeController.Forecasting.Exports;
 /// <param name="Description">How it was read, for the user to check.</param>
 internal sealed record ChannelReading(TimeSeries Series, DateTimeOffset From, DateTimeOffset To, string Description);
 
-/// <summary>Works out what a channel's values are (unit, counter or amounts, start or end), and turns them into a series.</summary>
+/// <summary>
+/// Works out what a channel's values are (unit, counter or amounts, start or end), and turns them into a series.
+/// </summary>
 internal sealed class ChannelReader(Table table, Timeline timeline, Channel channel, ReadingOptions options)
 {
     // A home's mean power lies within this range, which is as wide as the step from Wh to kWh.
@@ -35,7 +37,8 @@ internal sealed class ChannelReader(Table table, Timeline timeline, Channel chan
             // "Price (kWh)" can only mean a price for each kWh.
             unit = isPrice && unit.Dimension == Dimension.Energy && channel.Meaning == Quantity.Price
                 ? new Unit($"money/{unit.Name}", Dimension.Price, 1 / unit.Factor)
-                : throw table.Mistake($"{Name} is in {unit.Name}, which is {(isPrice ? "no" : "a")} price. Check --as, --column and --unit.");
+                : throw table.Mistake(
+                    $"{Name} is in {unit.Name}, which is {(isPrice ? "no" : "a")} price. Check --as, --column and --unit.");
         }
 
         bool isCounter = !isPrice && unit?.Dimension != Dimension.Power && KindOf(known) == ValueKind.Counter;
@@ -46,8 +49,11 @@ internal sealed class ChannelReader(Table table, Timeline timeline, Channel chan
         one with { Value = one.Value * unit.Factor / (unit.Dimension == Dimension.Energy ? one.Hours : 1) }));
 
     private ValueKind KindOf(List<Sample> known) => options.Values
-        ?? (Wording.NamesCounter(channel.Name) && known.Count > 1 ? ValueKind.Counter : Counter.KindOf([.. known.Select(one => one.Value)]))
-        ?? throw table.Mistake($"{Name} only rises, so it may be a counter. Import it with --values counter or --values amounts.");
+        ?? (Wording.NamesCounter(channel.Name) && known.Count > 1
+            ? ValueKind.Counter
+            : Counter.KindOf([.. known.Select(one => one.Value)]))
+        ?? throw table.Mistake(
+            $"{Name} only rises, so it may be a counter. Import it with --values counter or --values amounts.");
 
     private ChannelReading ReadCounter(List<Sample> known, Unit? stated)
     {
@@ -80,7 +86,9 @@ internal sealed class ChannelReader(Table table, Timeline timeline, Channel chan
         List<Interval> written = [.. samples.Select((sample, index) =>
         {
             TimeSpan length = atEnd ? lengths[index] : StatedLength(samples, index) ?? lengths[index];
-            return atEnd ? new Interval(sample.At - length, sample.At, sample.Value) : new Interval(sample.At, sample.At + length, sample.Value);
+            return atEnd
+                ? new Interval(sample.At - length, sample.At, sample.Value)
+                : new Interval(sample.At, sample.At + length, sample.Value);
         })];
 
         Unit unit = stated ?? (isPrice ? PriceUnit(known) : AmountUnit(written, step));
@@ -118,7 +126,8 @@ internal sealed class ChannelReader(Table table, Timeline timeline, Channel chan
     private Unit PriceUnit(List<Sample> known)
     {
         double median = known.Select(sample => Math.Abs(sample.Value)).Order().ElementAt(known.Count / 2);
-        return median <= 10 || !CurrenciesWithSmallPrices.Contains(options.Currency.ToUpperInvariant()) ? Unit.PerKwh : throw table.Mistake(
+        bool isPlausible = median <= 10 || !CurrenciesWithSmallPrices.Contains(options.Currency.ToUpperInvariant());
+        return isPlausible ? Unit.PerKwh : throw table.Mistake(
             $"{Name} names no unit, and {median} {options.Currency} is too much for a kWh. " +
             "Put ct/kWh or /MWh into its header, or import it with --unit.");
     }

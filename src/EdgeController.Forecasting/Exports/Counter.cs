@@ -15,9 +15,11 @@ internal static class Counter
         double[] rises = [.. changes.Where(change => change > 0).Order()];
 
         // A counter falls to about zero or not at all, whereas amounts fall as gently as they rise.
-        int gentleFalls = Enumerable.Range(0, changes.Length).Count(index => changes[index] < 0 && values[index + 1] > 0.1 * values[index]);
+        int gentleFalls = Enumerable.Range(0, changes.Length)
+            .Count(index => changes[index] < 0 && values[index + 1] > 0.1 * values[index]);
         int falls = changes.Count(change => change < 0);
-        if (rises.Length == 0 || gentleFalls > Math.Max(rises.Length < 5 ? 0 : 1, 0.05 * rises.Length) || falls > 0.25 * rises.Length)
+        if (rises.Length == 0 || gentleFalls > Math.Max(rises.Length < 5 ? 0 : 1, 0.05 * rises.Length)
+            || falls > 0.25 * rises.Length)
         {
             return ValueKind.Amounts;
         }
@@ -45,7 +47,8 @@ internal static class Counter
             // After a reset it counts from zero. What another meter counted before its first reading is not known.
             bool isReset = next.Value < last.Value && (next.Value == 0 || next.Value <= 0.5 * last.Value)
                 && next.Value <= 3 * LargestRise(readings, index);
-            amounts.Add(new Interval(last.At, next.At, next.Value >= last.Value ? next.Value - last.Value : isReset ? next.Value : double.NaN));
+            amounts.Add(new Interval(
+                last.At, next.At, next.Value >= last.Value ? next.Value - last.Value : isReset ? next.Value : double.NaN));
             last = next;
         }
 

@@ -8,7 +8,8 @@ namespace EdgeController.Forecasting.Exports;
 /// <param name="Series">In kW, or in money for each kWh.</param>
 /// <param name="To">The end of the last interval.</param>
 /// <param name="Notes">How it was read, for the user to check.</param>
-internal sealed record Understood(Quantity Quantity, TimeSeries Series, DateTimeOffset From, DateTimeOffset To, IReadOnlyList<string> Notes)
+internal sealed record Understood(
+    Quantity Quantity, TimeSeries Series, DateTimeOffset From, DateTimeOffset To, IReadOnlyList<string> Notes)
 {
     public double? TotalKwh => Quantity == Quantity.Price ? null : Series.Intervals.Sum(one => one.Value * one.Hours);
 
@@ -48,11 +49,13 @@ internal sealed class Export
 
         // Day and night registers take turns in one column. Each alone would seem to be full of gaps.
         Channel[] joined = chosen.Length > 1 && chosen.DistinctBy(one => (one.Column, one.Unit)).Count() == 1 && TakeTurns(chosen)
-            ? [chosen[0] with { Name = string.Join(" + ", chosen.Select(one => one.Name)), Rows = [.. chosen.SelectMany(one => one.Rows).Order()] }]
+            ? [Join(chosen)]
             : chosen;
         ChannelReading[] parts = [.. joined.Select(channel =>
             new ChannelReader(_table, _timeline, channel, _options).Read(SamplesOf(channel), quantity == Quantity.Price))];
-        TimeSeries series = parts is [var only] ? only.Series : TimeSeries.Sum([.. parts.Select(part => part.Series)], needsAll: false);
+        TimeSeries series = parts is [var only]
+            ? only.Series
+            : TimeSeries.Sum([.. parts.Select(part => part.Series)], needsAll: false);
         List<string> notes = [$"time: {_timeline.Description}", .. parts.Select(part => part.Description)];
         if (series.IsEmpty)
         {
@@ -65,7 +68,9 @@ internal sealed class Export
         }
 
         CheckSize(series, quantity);
-        series = quantity == Quantity.Price ? series : WithoutSign(series, quantity == Quantity.Export && chosen[0].Meaning != quantity, notes);
+        series = quantity == Quantity.Price
+            ? series
+            : WithoutSign(series, quantity == Quantity.Export && chosen[0].Meaning != quantity, notes);
         return new Understood(quantity, series, parts.Min(part => part.From), parts.Max(part => part.To), notes);
     }
 
@@ -83,13 +88,24 @@ internal sealed class Export
         return series.Map(value => Math.Max(0, turn ? -value : value));
     }
 
-    private bool TakeTurns(Channel[] registers) =>
-        registers.SelectMany(one => one.Rows.Select(row => _timeline.Times[row]).Distinct()).CountBy(time => time).All(count => count.Value == 1)
-        && registers.All(one => Counter.KindOf([.. SamplesOf(one).Select(sample => sample.Value).Where(double.IsFinite)]) != ValueKind.Counter);
+    private static Channel Join(Channel[] registers) => registers[0] with
+    {
+        Name = string.Join(" + ", registers.Select(one => one.Name)),
+        Rows = [.. registers.SelectMany(one => one.Rows).Order()],
+    };
+
+    private bool TakeTurns(Channel[] registers)
+    {
+        bool IsCounter(Channel register) =>
+            Counter.KindOf([.. SamplesOf(register).Select(sample => sample.Value).Where(double.IsFinite)]) == ValueKind.Counter;
+        WrittenTime[] times = [.. registers.SelectMany(one => one.Rows.Select(row => _timeline.Times[row]).Distinct())];
+        return times.Distinct().Count() == times.Length && !registers.Any(IsCounter);
+    }
 
     private List<Sample> SamplesOf(Channel channel)
     {
-        DecimalMark mark = _options.Decimal ?? Numbers.MarkOf(_table, channel.Column, _channels.Select(other => other.Column).Distinct());
+        DecimalMark mark = _options.Decimal
+            ?? Numbers.MarkOf(_table, channel.Column, _channels.Select(other => other.Column).Distinct());
         return Samples.Of(_table, _timeline, channel, mark, _options.Zone);
     }
 
@@ -105,7 +121,8 @@ internal sealed class Export
 
         if (series.End > series.Start?.AddYears(MostYears))
         {
-            throw _table.Mistake($"it runs from {series.Start:yyyy} to {series.End:yyyy}, over the limit of {MostYears} years. Check its dates.");
+            throw _table.Mistake(
+                $"it runs from {series.Start:yyyy} to {series.End:yyyy}, over the limit of {MostYears} years. Check its dates.");
         }
     }
 }

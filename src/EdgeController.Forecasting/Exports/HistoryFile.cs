@@ -14,7 +14,8 @@ internal static class HistoryFile
     public static HomeHistory Read(string path, LocalZone zone)
     {
         var export = new Export(path, new ReadingOptions(zone));
-        TimeSeries IfThere(Quantity quantity) => export.Quantities.Contains(quantity) ? export.Read(quantity).Series : TimeSeries.Empty;
+        TimeSeries IfThere(Quantity quantity) =>
+            export.Quantities.Contains(quantity) ? export.Read(quantity).Series : TimeSeries.Empty;
         return export.Quantities.Contains(Quantity.Load)
             ? new HomeHistory(IfThere(Quantity.Load), IfThere(Quantity.Pv), IfThere(Quantity.Wind))
             : throw new InputException($"{path}: no column holds the load. Call it load_kw. There are: {export.ColumnNames}.");

@@ -28,8 +28,8 @@ internal static class Samples
             int column = Numbers.IsMissing(row[channel.Column]) && substitute >= 0 ? substitute : channel.Column;
             double value = Numbers.IsMissing(row[column]) ? double.NaN : Numbers.Parse(row[column], mark) ?? throw table.Mistake(
                 row,
-                $"{Spelling.Quote(row[column])} in column {Spelling.Quote(table.Headers[column])} is not a number like the others. " +
-                "Correct it, or leave the cell empty.");
+                $"{Spelling.Quote(row[column])} in column {Spelling.Quote(table.Headers[column])} " +
+                "is not a number like the others. Correct it, or leave the cell empty.");
             DateTime next = index + 1 < rows.Length ? times[rows[index + 1]].Clock : DateTime.MaxValue;
             (DateTimeOffset at, bool isSkipped) = clock.Resolve(times[rows[index]], next);
             read.Add((new Sample(at, value, rows[index]), isSkipped));
@@ -49,7 +49,7 @@ internal static class Samples
             else if (!double.IsNaN(sample.Value) && sample.Value != samples[^1].Value && !(isSkipped && sample.Value == 0))
             {
                 throw table.Mistake(table.Rows[sample.Row], isSkipped
-                    ? $"the clocks in {zone} skip this time. If the file is in another zone, such as UTC, import it with --timezone."
+                    ? $"the clocks in {zone} skip this time. If the file is in UTC or another zone, give --timezone."
                     : $"line {table.Rows[samples[^1].Row].Line} has the same time and another value. Remove one of them.");
             }
         }

@@ -14,10 +14,12 @@ internal sealed record Timeline(int[] Columns, WrittenTime[] Times, TimeSpan[]? 
 {
     public static Timeline Of(Table table, ReadingOptions options)
     {
-        bool Holds(int column, Func<string, bool> test) => table.SampleOf(column) is var cells && 2 * cells.Count(test) > cells.Length;
+        bool Holds(int column, Func<string, bool> test) =>
+            table.SampleOf(column) is var cells && 2 * cells.Count(test) > cells.Length;
         int[] dates = [.. table.Columns.Where(column =>
             column == table.DateColumn || Holds(column, cell => Stamp.Parse(cell) is { IsNumber: false }))];
-        int[] clocks = [.. table.Columns.Except(dates).Where(column => Holds(column, cell => Stamp.IsTimeOfDay(StartOfRange(cell))))];
+        int[] clocks =
+            [.. table.Columns.Except(dates).Where(column => Holds(column, cell => Stamp.IsTimeOfDay(StartOfRange(cell))))];
         bool IsEnd(int column) => Wording.NamesEnd(table.Headers[column]) && !Wording.NamesStart(table.Headers[column]);
 
         // Of a start and an end, the start leads.
@@ -34,7 +36,8 @@ internal sealed record Timeline(int[] Columns, WrittenTime[] Times, TimeSpan[]? 
 
         int leading = clock ?? date;
         int? ending = IsEnd(leading) ? null : (clock is null ? dates : clocks).Where(IsEnd).Cast<int?>().FirstOrDefault();
-        bool isRange = Stamp.IsRange(table.Rows[0][leading]) || (clock is not null && StartOfRange(table.Rows[0][leading]) != table.Rows[0][leading]);
+        bool isRange = Stamp.IsRange(table.Rows[0][leading])
+            || (clock is not null && StartOfRange(table.Rows[0][leading]) != table.Rows[0][leading]);
         StampPlace? place = IsEnd(leading) ? StampPlace.End
             : ending is not null || isRange || Wording.NamesStart(header) || IsOwnFormat(header, times) ? StampPlace.Start
             : null;
@@ -62,7 +65,8 @@ internal sealed record Timeline(int[] Columns, WrittenTime[] Times, TimeSpan[]? 
     }
 
     private static InputException NoTime(Table table, Row row, int column) =>
-        table.Mistake(row, $"{Spelling.Quote(row[column])} is not a date or time. Write it like the others, or as 2025-01-31 14:00.");
+        table.Mistake(
+            row, $"{Spelling.Quote(row[column])} is not a date or time. Write it like the others, or as 2025-01-31 14:00.");
 
     // By the clock, so an interval in which the clocks change is an hour off; the steps between rows then correct it.
     private static TimeSpan[] LengthsUpTo(Table table, int column, WrittenTime[] starts, DateOrder order) =>
@@ -78,7 +82,7 @@ internal sealed record Timeline(int[] Columns, WrittenTime[] Times, TimeSpan[]? 
             return minutes.Minutes % 15 == 14 ? minutes + TimeSpan.FromMinutes(1) : minutes;
         })];
 
-    // A number over 12 settles it. Failing that, rows that run on through midnight do, for the other order makes them jump a month.
+    // A number over 12 settles it. Failing that, rows that run on through midnight do: the other order jumps a month.
     private static DateOrder OrderOf(Table table, Stamp[] stamps, int column)
     {
         Stamp[] open = [.. stamps.Where(stamp => stamp.Order is null)];
@@ -88,7 +92,8 @@ internal sealed record Timeline(int[] Columns, WrittenTime[] Times, TimeSpan[]? 
             return monthFirst > dayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
         }
 
-        int Jumps(DateOrder order) => Steps.Between([.. open.Select(stamp => new DateTimeOffset(stamp.Clock(order) ?? default, TimeSpan.Zero))])
+        int Jumps(DateOrder order) =>
+            Steps.Between([.. open.Select(stamp => new DateTimeOffset(stamp.Clock(order) ?? default, TimeSpan.Zero))])
             .Count(distance => distance.Duration().TotalDays > 20);
         return (Jumps(DateOrder.DayFirst), Jumps(DateOrder.MonthFirst)) switch
         {

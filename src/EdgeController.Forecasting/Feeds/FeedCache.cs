@@ -7,7 +7,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Forecasting.Feeds;
 
-/// <summary>A feed's series on disk, so that a restart needs no network and spends no quota. Losing it costs one request.</summary>
+/// <summary>
+/// A feed's series on disk, so that a restart needs no network and spends no quota. Losing it costs one request.
+/// </summary>
 internal sealed class FeedCache(string dataDir, string identity, ILogger log)
 {
     private const int Version = 1;
@@ -20,10 +22,13 @@ internal sealed class FeedCache(string dataDir, string identity, ILogger log)
     {
         try
         {
-            if (File.Exists(_path) && Json.Read<Content>(TextFile.Read(_path, limitMegabytes: 16)) is { Version: Version } content)
+            if (File.Exists(_path)
+                && Json.Read<Content>(TextFile.Read(_path, limitMegabytes: 16)) is { Version: Version } content)
             {
-                return (TimeSeries.Of(content.Intervals.Where(row => row is [_, _, _]).Select(row => new Interval(
-                    DateTimeOffset.FromUnixTimeSeconds((long)row[0]), DateTimeOffset.FromUnixTimeSeconds((long)row[1]), row[2]))), content.Due);
+                static DateTimeOffset Instant(double seconds) => DateTimeOffset.FromUnixTimeSeconds((long)seconds);
+                IEnumerable<Interval> intervals = content.Intervals.Where(row => row is [_, _, _])
+                    .Select(row => new Interval(Instant(row[0]), Instant(row[1]), row[2]));
+                return (TimeSeries.Of(intervals), content.Due);
             }
         }
         catch (Exception error) when (error is JsonException or InputException or ArgumentException)
@@ -38,7 +43,8 @@ internal sealed class FeedCache(string dataDir, string identity, ILogger log)
     {
         try
         {
-            double[][] rows = [.. series.Intervals.Select(one => new[] { one.Start.ToUnixTimeSeconds(), one.End.ToUnixTimeSeconds(), one.Value })];
+            double[][] rows = [.. series.Intervals.Select(
+                one => new[] { one.Start.ToUnixTimeSeconds(), one.End.ToUnixTimeSeconds(), one.Value })];
             DurableFile.Write(_path, Json.Write(new Content(Version, due, rows)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

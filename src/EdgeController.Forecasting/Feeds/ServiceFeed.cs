@@ -57,7 +57,8 @@ internal sealed class ServiceFeed : Feed
         }
         catch (ServiceException error)
         {
-            Wait = Within(error.Wait, TimeSpan.FromTicks(Math.Min(FirstRetry.Ticks << Math.Min(_failures++, 10), LastRetry.Ticks)));
+            Wait = Within(
+                error.Wait, TimeSpan.FromTicks(Math.Min(FirstRetry.Ticks << Math.Min(_failures++, 10), LastRetry.Ticks)));
             string problem = $"{_source.Name} {error.Message}.";
             if (problem != Problem)
             {
@@ -71,5 +72,6 @@ internal sealed class ServiceFeed : Feed
         Replace(series);
     }
 
-    private static TimeSpan Within(TimeSpan wait, TimeSpan least) => wait < least ? least : wait > LongestWait ? LongestWait : wait;
+    private static TimeSpan Within(TimeSpan wait, TimeSpan least) =>
+        wait < least ? least : wait > LongestWait ? LongestWait : wait;
 }

@@ -37,7 +37,8 @@ internal sealed class SiteFeeds : IAsyncDisposable
 
     /// <summary>A plain sentence for each thing that is wrong.</summary>
     public IReadOnlyList<string> Problems =>
-        [.. _feeds.Values.Select(feed => feed.Problem).Append(Gap("import", _import)).Append(Gap("export", _export)).OfType<string>().Distinct()];
+        [.. _feeds.Values.Select(feed => feed.Problem).Append(Gap("import", _import)).Append(Gap("export", _export))
+            .OfType<string>().Distinct()];
 
     /// <summary>With fees and VAT; estimated if need be, and null if the source has never given a price.</summary>
     public double? ImportPriceAt(DateTimeOffset instant) => _state.Tariff.Import?.At(instant)?.PerKwh;
@@ -74,7 +75,8 @@ internal sealed class SiteFeeds : IAsyncDisposable
             {
                 // A fault of ours must not leave the home without prices for good.
                 _log.LogError(error, "A feed failed, and starts again in an hour");
-                await Task.Delay(TimeSpan.FromHours(1), _time, _stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(TimeSpan.FromHours(1), _time, _stop.Token)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (OperationCanceledException)
             {
@@ -88,7 +90,8 @@ internal sealed class SiteFeeds : IAsyncDisposable
         null or { IsByRule: true } => null,
         { Source: PriceSource.File } => Shared($"file {price.Path} {price.Column}", _ => new FileFeed(price, _site, _time)),
         { Source: PriceSource.Mqtt } => Shared(
-            $"mqtt {price.Topic}", key => new TopicFeed(price.Topic!, _site.Timezone, link, new FeedCache(_site.DataDir, key, _log), _time)),
+            $"mqtt {price.Topic}",
+            key => new TopicFeed(price.Topic!, _site.Timezone, link, new FeedCache(_site.DataDir, key, _log), _time)),
         _ => Service(Sources.Prices(price, _site.Tariff)),
     };
 
@@ -104,7 +107,10 @@ internal sealed class SiteFeeds : IAsyncDisposable
             TimeSeries.Sum([.. _weather.Where(one => one.Kind == kind).Select(one => one.Feed.Series)], needsAll: true);
 
         var published = new Published(
-            _import?.Series ?? TimeSeries.Empty, _export?.Series ?? TimeSeries.Empty, Power(GeneratorKind.Pv), Power(GeneratorKind.Wind));
+            _import?.Series ?? TimeSeries.Empty,
+            _export?.Series ?? TimeSeries.Empty,
+            Power(GeneratorKind.Pv),
+            Power(GeneratorKind.Wind));
         return new State(published, new Tariff(_site, published));
     }
 

@@ -11,7 +11,9 @@ internal sealed record Source(string Name, string Identity, Func<Web, DateTimeOf
     /// <summary>The least time between two requests that succeed.</summary>
     public TimeSpan Every { get; init; } = TimeSpan.FromMinutes(20);
 
-    /// <summary>For an auction: how long before the known prices end the next day's appear. Until then asking is futile.</summary>
+    /// <summary>
+    /// For an auction: how long before the known prices end the next day's appear. Until then asking is futile.
+    /// </summary>
     public TimeSpan? Notice { get; init; }
 }
 

@@ -45,8 +45,10 @@ internal static class Sources
             {
                 TimeSeries series = await new Web(time, stop).FetchAsync(source);
                 return series.End is { } end && end > time.GetUtcNow()
-                    ? new ServiceProbe(source.Name, true, $"{source.Name} has values up to {site.Timezone.ToLocal(end):yyyy-MM-dd HH:mm}.")
-                    : new ServiceProbe(source.Name, false, $"{source.Name} has nothing for the present. Check its keys in the site file.");
+                    ? new ServiceProbe(
+                        source.Name, true, $"{source.Name} has values up to {site.Timezone.ToLocal(end):yyyy-MM-dd HH:mm}.")
+                    : new ServiceProbe(
+                        source.Name, false, $"{source.Name} has nothing for the present. Check its keys in the site file.");
             }
             catch (ServiceException error)
             {

@@ -9,7 +9,9 @@ using EdgeController.Forecasting.Series;
 
 namespace EdgeController.Forecasting.Feeds;
 
-/// <summary>Talks HTTP to the services, within limits of time and size. No message of its holds a URL, as some carry tokens.</summary>
+/// <summary>
+/// Talks HTTP to the services, within limits of time and size. No message of its holds a URL, as some carry tokens.
+/// </summary>
 internal sealed class Web(TimeProvider time, CancellationToken stop)
 {
     private const int LimitMegabytes = 4;
@@ -65,8 +67,12 @@ internal sealed class Web(TimeProvider time, CancellationToken stop)
     });
 
     // Requests are minutes apart, so no connection is kept. A redirect would lead to a host that the site file does not name.
-    private static HttpClient ClientFor(Uri url) => new(
-        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, AllowAutoRedirect = false, UseProxy = !url.IsLoopback })
+    private static HttpClient ClientFor(Uri url) => new(new SocketsHttpHandler
+    {
+        AutomaticDecompression = DecompressionMethods.All,
+        AllowAutoRedirect = false,
+        UseProxy = !url.IsLoopback,
+    })
     {
         Timeout = Patience,
         MaxResponseContentBufferSize = LimitMegabytes << 20,

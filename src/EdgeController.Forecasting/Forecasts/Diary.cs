@@ -24,16 +24,16 @@ internal sealed class Diary(bool followsClock)
 
     public SortedList<DateOnly, Entry?[]> Days { get; } = [];
 
-    public int QuarterOf(LocalSlot moment) => followsClock ? moment.ClockQuarter : moment.SunQuarter;
+    public int QuarterOf(LocalSlot when) => followsClock ? when.ClockQuarter : when.SunQuarter;
 
-    public void Write(LocalSlot moment, double powerKw)
+    public void Write(LocalSlot when, double powerKw)
     {
-        if (!Days.TryGetValue(moment.Date, out Entry?[]? day))
+        if (!Days.TryGetValue(when.Date, out Entry?[]? day))
         {
-            Days[moment.Date] = day = new Entry?[LocalSlot.Quarters];
+            Days[when.Date] = day = new Entry?[LocalSlot.Quarters];
         }
 
-        day[QuarterOf(moment)] = new Entry(moment, powerKw);
+        day[QuarterOf(when)] = new Entry(when, powerKw);
         if (Days.Count > DaysKept + 1)
         {
             Days.RemoveAt(0);
@@ -41,14 +41,14 @@ internal sealed class Diary(bool followsClock)
     }
 
     /// <summary>The entries of the 24 hours before a slot.</summary>
-    public IEnumerable<Entry> DayBefore(LocalSlot moment)
+    public IEnumerable<Entry> DayBefore(LocalSlot when)
     {
-        DateTimeOffset since = moment.Start.AddDays(-1);
+        DateTimeOffset since = when.Start.AddDays(-1);
         for (int back = 0; back <= 1; back++)
         {
-            foreach (Entry? slot in Days.GetValueOrDefault(moment.Date.AddDays(-back)) ?? [])
+            foreach (Entry? slot in Days.GetValueOrDefault(when.Date.AddDays(-back)) ?? [])
             {
-                if (slot is { } entry && entry.When.Start >= since && entry.When.Start < moment.Start)
+                if (slot is { } entry && entry.When.Start >= since && entry.When.Start < when.Start)
                 {
                     yield return entry;
                 }

@@ -17,19 +17,20 @@ internal sealed class ErrorRecord
     public double? MeanKw => _errorsKw.Count > 0 ? _errorsKw.Average() : null;
 
     /// <summary>Notes an hour of slots, in case the next look is that far off. A later look replaces what it can.</summary>
-    public void Note(LocalSlot[] moments, double[] forecastKw)
+    public void Note(LocalSlot[] ahead, double[] forecastKw)
     {
         if (_forecastKw.Count > LocalSlot.Quarters)
         {
-            foreach (DateTimeOffset unmeasured in _forecastKw.Keys.Where(start => Math.Abs((start - moments[0].Start).TotalHours) > 8))
+            foreach (DateTimeOffset unmeasured in _forecastKw.Keys.Where(
+                start => Math.Abs((start - ahead[0].Start).TotalHours) > 8))
             {
                 _forecastKw.Remove(unmeasured);
             }
         }
 
-        for (int slot = Math.Min(SlotsAhead, moments.Length - 1); slot < Math.Min(SlotsAhead + 4, moments.Length); slot++)
+        for (int slot = Math.Min(SlotsAhead, ahead.Length - 1); slot < Math.Min(SlotsAhead + 4, ahead.Length); slot++)
         {
-            _forecastKw[moments[slot].Start] = forecastKw[slot];
+            _forecastKw[ahead[slot].Start] = forecastKw[slot];
         }
     }
 

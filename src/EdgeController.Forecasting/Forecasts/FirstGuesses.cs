@@ -38,21 +38,21 @@ internal static class FirstGuesses
 
         // Every look asks again for nearly the same slots.
         var known = new (DateTimeOffset Start, double PowerKw)[(Diary.DaysKept + 4) * LocalSlot.Quarters];
-        double ClearSkyKw(LocalSlot moment)
+        double ClearSkyKw(LocalSlot when)
         {
-            ref var slot = ref known[moment.Start.UtcTicks / Slots.Length.Ticks % known.Length];
-            if (slot.Start != moment.Start)
+            ref var slot = ref known[when.Start.UtcTicks / Slots.Length.Ticks % known.Length];
+            if (slot.Start != when.Start)
             {
-                DateTimeOffset middle = moment.Start + (Slots.Length / 2);
+                DateTimeOffset middle = when.Start + (Slots.Length / 2);
                 double twilightKw = site.Location is null && Sun.At(middle, place).Up > EndOfTwilight ? Twilight * peakKw : 0;
-                slot = (moment.Start, twilightKw + arrays.Sum(array => Panels.ClearSkyKw(array, place, middle)));
+                slot = (when.Start, twilightKw + arrays.Sum(array => Panels.ClearSkyKw(array, place, middle)));
             }
 
             return slot.PowerKw;
         }
 
         return new PowerForecast(
-            Habits.Pv, moment => ClearSkyKw(moment), new(_ => UsualClearness, Days: 1, TypicalKw: 0.25 * peakKw), peakKw);
+            Habits.Pv, when => ClearSkyKw(when), new(_ => UsualClearness, Days: 1, TypicalKw: 0.25 * peakKw), peakKw);
     }
 
     /// <returns>Null if the site has no turbine.</returns>

@@ -45,9 +45,11 @@ internal sealed class Forecaster(Site site)
             _priced = priced = (published, new Tariff(site, published));
         }
 
-        LocalSlot[] ahead = [.. Enumerable.Range(0, slots).Select(slot => LocalSlot.Of(start + (slot * Slots.Length), site.Timezone))];
+        LocalSlot[] ahead =
+            [.. Enumerable.Range(0, slots).Select(slot => LocalSlot.Of(start + (slot * Slots.Length), site.Timezone))];
         PowerOutlook load = _load.Look(ahead, TimeSeries.Empty, present.LoadKw);
-        PowerOutlook? pv = _pv?.Look(ahead, published.PvKw, present.PvKw), wind = _wind?.Look(ahead, published.WindKw, present.WindKw);
+        PowerOutlook? pv = _pv?.Look(ahead, published.PvKw, present.PvKw);
+        PowerOutlook? wind = _wind?.Look(ahead, published.WindKw, present.WindKw);
         return new Outlook
         {
             Start = start,

@@ -1,6 +1,8 @@
 namespace EdgeController.Forecasting.Forecasts;
 
-/// <summary>How one kind of power behaves, as far as a forecast cares. docs/forecasts.md says where the numbers come from.</summary>
+/// <summary>
+/// How one kind of power behaves, as far as a forecast cares. docs/forecasts.md says where the numbers come from.
+/// </summary>
 internal sealed record Habits
 {
     public static Habits Load { get; } = new()

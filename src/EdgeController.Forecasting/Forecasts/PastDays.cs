@@ -1,6 +1,8 @@
 namespace EdgeController.Forecasting.Forecasts;
 
-/// <summary>The days before today, laid end to end in a ring: what was expected in each quarter, and how far off that was.</summary>
+/// <summary>
+/// The days before today, laid end to end in a ring: what was expected in each quarter, and how far off that was.
+/// </summary>
 internal sealed class PastDays
 {
     public PastDays(Diary diary, LocalSlot now, Reference expected)

@@ -1,7 +1,7 @@
 namespace EdgeController.Forecasting.Forecasts;
 
 /// <summary>A first guess at a power, such as the clear sky's or the weather forecast's. Null where it has none.</summary>
-internal delegate double? Reference(LocalSlot moment);
+internal delegate double? Reference(LocalSlot when);
 
 /// <summary>A reference, corrected for each quarter of the day by what was measured on the days before today.</summary>
 internal sealed class Pattern
@@ -15,22 +15,24 @@ internal sealed class Pattern
     private readonly Reference _reference;
     private readonly double[] _weekday, _weekend;
 
-    /// <param name="prior">What the reference is multiplied by while there is no history, and how many days that is worth.</param>
+    /// <param name="prior">
+    /// What the reference is multiplied by while there is no history, and how many days that is worth.
+    /// </param>
     public Pattern(Diary diary, Habits habits, DateOnly today, Reference reference, Prior prior)
     {
         (_diary, _reference) = (diary, reference);
         Day[] days = [.. diary.Days.Where(day => day.Key < today).Select(day => Compare(day.Key, day.Value))];
-        double Recency(Day day) => Math.Exp((day.Date.DayNumber - days[^1].Date.DayNumber) / habits.MemoryDays);
-        double[] FitFor(bool weekend) => Fit(
-            days, [.. days.Select(day => Recency(day) * (habits.FollowsClock && IsWeekend(day.Date) != weekend ? OtherKindOfDay : 1))],
-            habits.SmoothingQuarters, prior);
+        double Weight(Day day, bool weekend) => Math.Exp((day.Date.DayNumber - days[^1].Date.DayNumber) / habits.MemoryDays)
+            * (habits.FollowsClock && IsWeekend(day.Date) != weekend ? OtherKindOfDay : 1);
+        double[] FitFor(bool weekend) =>
+            Fit(days, [.. days.Select(day => Weight(day, weekend))], habits.SmoothingQuarters, prior);
 
         _weekday = FitFor(weekend: false);
         _weekend = habits.FollowsClock ? FitFor(weekend: true) : _weekday;
     }
 
-    public double? ExpectedKw(LocalSlot moment) =>
-        _reference(moment) * (IsWeekend(moment.Date) ? _weekend : _weekday)[_diary.QuarterOf(moment)];
+    public double? ExpectedKw(LocalSlot when) =>
+        _reference(when) * (IsWeekend(when.Date) ? _weekend : _weekday)[_diary.QuarterOf(when)];
 
     private static bool IsWeekend(DateOnly date) => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
@@ -75,7 +77,8 @@ internal sealed class Pattern
         // The prior gives way as days come in; a quarter that was never measured keeps it.
         double priorKw = prior.Days * prior.TypicalKw / Math.Max(1, days.Length);
         return [.. Enumerable.Range(0, LocalSlot.Quarters).Select(quarter =>
-            (Smooth(measured, quarter, smoothing) + (priorKw * prior.Factor(quarter))) / (Smooth(reference, quarter, smoothing) + priorKw))];
+            (Smooth(measured, quarter, smoothing) + (priorKw * prior.Factor(quarter)))
+            / (Smooth(reference, quarter, smoothing) + priorKw))];
     }
 
     private static double Smooth(double[] values, int quarter, int reach)
@@ -91,7 +94,8 @@ internal sealed class Pattern
 
     private Day Compare(DateOnly date, Diary.Entry?[] entries)
     {
-        var day = new Day(date, new double[LocalSlot.Quarters], new double[LocalSlot.Quarters], entries.Count(entry => entry is null));
+        var day = new Day(
+            date, new double[LocalSlot.Quarters], new double[LocalSlot.Quarters], entries.Count(entry => entry is null));
         for (int quarter = 0; quarter < LocalSlot.Quarters; quarter++)
         {
             if (entries[quarter] is { } entry && _reference(entry.When) is { } referenceKw)

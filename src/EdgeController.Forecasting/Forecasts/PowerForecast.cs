@@ -47,10 +47,12 @@ internal sealed class PowerForecast(Habits habits, Reference reference, Pattern.
 
         bool hasWeather = fit.ByWeather?.ExpectedKw(now) is not null;
         double[] expectedKw = Array.ConvertAll(slots, fit.ExpectedKw);
-        return new PowerOutlook(slots, expectedKw, _errors, _errors.Of(tally, hasWeather), presentKw, _mostKw, fit.Past, hasWeather);
+        return new PowerOutlook(
+            slots, expectedKw, _errors, _errors.Of(tally, hasWeather), presentKw, _mostKw, fit.Past, hasWeather);
     }
 
-    private double? Plausible(double? powerKw) => Math.Abs(powerKw ?? double.NaN) <= _absurdKw ? Math.Max(0, powerKw!.Value) : null;
+    private double? Plausible(double? powerKw) =>
+        Math.Abs(powerKw ?? double.NaN) <= _absurdKw ? Math.Max(0, powerKw!.Value) : null;
 
     private Fit FitFor(LocalSlot now, TimeSeries weatherKw)
     {

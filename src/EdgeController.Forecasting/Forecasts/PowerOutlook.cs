@@ -12,7 +12,9 @@ internal sealed class PowerOutlook(
     bool hasWeather)
 {
     public double[] MeanKw { get; } = [.. expectedKw.Select((expected, slot) =>
-        slot == 0 && presentKw is { } present ? present : Math.Clamp(expected + errors.CarriedKw(error, slot, expected), 0, mostKw))];
+        slot == 0 && presentKw is { } present
+            ? present
+            : Math.Clamp(expected + errors.CarriedKw(error, slot, expected), 0, mostKw))];
 
     public int PastDays => past.Count;
 

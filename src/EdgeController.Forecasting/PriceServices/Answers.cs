@@ -31,6 +31,7 @@ internal static class Answers
     {
         var sorted = prices.DistinctBy(price => price.Start).OrderBy(price => price.Start).ToArray();
         TimeSpan[] lengths = Steps.Lengths([.. sorted.Select(price => price.Start)], longest: TimeSpan.FromHours(1));
-        return TimeSeries.Of(sorted.Zip(lengths, (price, length) => new Interval(price.Start, price.Start + length, price.Price)));
+        return TimeSeries.Of(
+            sorted.Zip(lengths, (price, length) => new Interval(price.Start, price.Start + length, price.Price)));
     }
 }

@@ -25,7 +25,8 @@ internal static class Awattar
                 ("start", midnight.AddDays(-2).ToUnixTimeMilliseconds()),
                 ("end", midnight.AddDays(2).ToUnixTimeMilliseconds())));
             return TimeSeries.Of(reply.Json.GetProperty("data").EnumerateArray().Select(entry =>
-                new Interval(Instant(entry, "start_timestamp"), Instant(entry, "end_timestamp"), entry.Number("marketprice") / 1000)));
+                new Interval(
+                    Instant(entry, "start_timestamp"), Instant(entry, "end_timestamp"), entry.Number("marketprice") / 1000)));
         }
     }
 

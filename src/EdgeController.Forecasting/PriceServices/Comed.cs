@@ -27,7 +27,8 @@ internal static partial class Comed
 
             // This feed is undocumented, so the live prices must not depend on it.
             const string Feed = "/rrtp/ServletFeed";
-            Reply today = await web.GetAsync(Web.Address(root, Feed, ("type", "daynexttoday"), ("date", $"{chicago.DateOf(now):yyyyMMdd}")));
+            Reply today = await web.GetAsync(
+                Web.Address(root, Feed, ("type", "daynexttoday"), ("date", $"{chicago.DateOf(now):yyyyMMdd}")));
             Reply tomorrow = await web.GetAsync(Web.Address(root, Feed, ("type", "daynexttomorrow")));
             TimeSeries predicted = TimeSeries.Of(DayAhead(today, chicago).Concat(DayAhead(tomorrow, chicago)));
 

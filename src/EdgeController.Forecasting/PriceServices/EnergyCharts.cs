@@ -16,7 +16,8 @@ internal static class EnergyCharts
         async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
         {
             Reply reply = await web.GetAsync(Web.Address(
-                root, "/price", ("bzn", price.Zone), ("start", $"{now.AddDays(-2):yyyy-MM-dd}"), ("end", $"{now.AddDays(1):yyyy-MM-dd}")));
+                root, "/price", ("bzn", price.Zone), ("start", $"{now.AddDays(-2):yyyy-MM-dd}"),
+                ("end", $"{now.AddDays(1):yyyy-MM-dd}")));
             if (reply.Status == 404)
             {
                 return TimeSeries.Empty;
@@ -27,7 +28,8 @@ internal static class EnergyCharts
             return starts.GetArrayLength() != prices.GetArrayLength()
                 ? throw new FormatException("Times and prices do not pair up.")
                 : Answers.FromStarts(starts.EnumerateArray().Zip(
-                    prices.EnumerateArray(), (start, perMwh) => (DateTimeOffset.FromUnixTimeSeconds(start.GetInt64()), perMwh.Number() / 1000)));
+                    prices.EnumerateArray(), (start, perMwh) =>
+                        (DateTimeOffset.FromUnixTimeSeconds(start.GetInt64()), perMwh.Number() / 1000)));
         }
     }
 }

@@ -11,7 +11,7 @@ internal static class Entsoe
 {
     private const int MostPoints = 10_000, MostElements = 50_000, MostLevels = 16;
 
-    public static IReadOnlyDictionary<string, string> Zones { get; } = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
+    public static Dictionary<string, string> Zones { get; } = new(StringComparer.OrdinalIgnoreCase)
     {
         ["AT"] = "10YAT-APG------L",
         ["BE"] = "10YBE----------2",
@@ -74,7 +74,8 @@ internal static class Entsoe
     private static TimeSeries Prices(XElement document, DateTimeOffset now)
     {
         var periods = Children(document, "TimeSeries").SelectMany(series => Children(series, "Period").Select(period => (
-            IsCoupled: Children(series, "classificationSequence_AttributeInstanceComponent.position").All(one => one.Value.Trim() == "1"),
+            IsCoupled: Children(series, "classificationSequence_AttributeInstanceComponent.position")
+                .All(one => one.Value.Trim() == "1"),
             Step: XmlConvert.ToTimeSpan(Text(period, "resolution")),
             Repeats: Children(series, "curveType").All(type => type.Value.Trim() == "A03"),
             Element: period)));

@@ -35,7 +35,8 @@ internal static class NordPool
     // Preliminary prices may still change. They are left for a later request, unless their day has come.
     private static IEnumerable<Interval> Parse(JsonElement answer, string area, bool isDue)
     {
-        bool isFinal = answer.Optional("areaStates")?.EnumerateArray().All(one => one.GetProperty("state").GetString() == "Final") ?? true;
+        bool isFinal = answer.Optional("areaStates")?.EnumerateArray()
+            .All(one => one.GetProperty("state").GetString() == "Final") ?? true;
         return answer.GetProperty("multiAreaEntries").EnumerateArray().Where(_ => isFinal || isDue).Select(entry => new Interval(
             entry.Instant("deliveryStart"),
             entry.Instant("deliveryEnd"),

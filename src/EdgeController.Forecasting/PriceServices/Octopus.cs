@@ -16,21 +16,24 @@ internal static class Octopus
     {
         Uri root = price.Url ?? new Uri("https://api.octopus.energy");
         string product = Uri.EscapeDataString(price.Product!.ToUpperInvariant());
-        string path = $"/v1/products/{product}/electricity-tariffs/E-1R-{product}-{price.Zone!.ToUpperInvariant()}/standard-unit-rates/";
+        string path =
+            $"/v1/products/{product}/electricity-tariffs/E-1R-{product}-{price.Zone!.ToUpperInvariant()}/standard-unit-rates/";
 
         // New rates come at about 16:00, and the old ones end at 23:00.
         return new Source("Octopus Energy", $"octopus {root} {path}", FetchAsync) { Notice = TimeSpan.FromHours(7) };
 
         async Task<TimeSeries> FetchAsync(Web web, DateTimeOffset now)
         {
-            DateTimeOffset midnight = new(now.UtcDateTime.Date, TimeSpan.Zero), from = midnight.AddDays(-2), to = midnight.AddDays(3);
+            DateTimeOffset midnight = new(now.UtcDateTime.Date, TimeSpan.Zero), from = midnight.AddDays(-2);
+            DateTimeOffset to = midnight.AddDays(3);
             List<Interval> rates = [];
 
             // Pages are asked for by number: the link in an answer might lead to a host that the site file does not name.
             for (int page = 1; page <= MostPages; page++)
             {
                 JsonElement answer = (await web.GetAsync(Web.Address(
-                    root, path, ("period_from", $"{from:s}Z"), ("period_to", $"{to:s}Z"), ("page", page > 1 ? page : null)))).Json;
+                    root, path, ("period_from", $"{from:s}Z"), ("period_to", $"{to:s}Z"),
+                    ("page", page > 1 ? page : null)))).Json;
                 rates.AddRange(answer.GetProperty("results").EnumerateArray()
                     .Where(rate => rate.Optional("payment_method")?.GetString() != "NON_DIRECT_DEBIT")
                     .Select(rate => new Interval(

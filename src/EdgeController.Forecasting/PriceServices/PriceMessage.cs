@@ -16,7 +16,9 @@ internal static class PriceMessage
     private static readonly string[] EndNames = ["end", "end_time", "till", "to"];
     private static readonly string[] PriceNames = ["price", "value", "total", "price_per_kwh", "current_price"];
 
-    /// <exception cref="FormatException">The message holds no prices; or a <see cref="JsonException"/>, if it is no JSON.</exception>
+    /// <exception cref="FormatException">
+    /// The message holds no prices; or a <see cref="JsonException"/>, if it is no JSON.
+    /// </exception>
     public static TimeSeries Parse(MqttMessage message, DateTimeOffset now, LocalZone zone)
     {
         var root = JsonElement.Parse(message.Payload);
@@ -25,7 +27,7 @@ internal static class PriceMessage
             .Where(entry => entry.ValueKind == JsonValueKind.Object).Take(MostPrices + 1)];
         if (entries.Length == 0 && Member(root, StartNames) is null)
         {
-            // A retained price has no known age. A fresh one holds to the end of the hour, or until the next.
+            // A fresh price holds to the end of the hour, or until the next. A retained one, of unknown age, for this slot only.
             double price = Price(Member(root, PriceNames) ?? root);
             DateTimeOffset start = Slots.StartOf(now), end = start.AddMinutes(60 - zone.ToLocal(start).Minute);
             return TimeSeries.Of([new Interval(start, message.Retained ? start + Slots.Length : end, price)]);
@@ -49,7 +51,8 @@ internal static class PriceMessage
         names.Select(name => entry.Optional(name)).FirstOrDefault(member => member is not null);
 
     private static double Price(JsonElement value) =>
-        value.ValueKind is JsonValueKind.Number or JsonValueKind.String && value.Number() is var price && Math.Abs(price) <= Dearest
+        value.ValueKind is JsonValueKind.Number or JsonValueKind.String && value.Number() is var price
+            && Math.Abs(price) <= Dearest
             ? price
             : throw new FormatException("This is no price.");
 

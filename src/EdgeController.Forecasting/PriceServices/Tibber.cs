@@ -10,7 +10,8 @@ namespace EdgeController.Forecasting.PriceServices;
 internal static class Tibber
 {
     private const string Query =
-        "{viewer{homes{id currentSubscription{priceInfo(resolution:QUARTER_HOURLY){today{startsAt total} tomorrow{startsAt total}}}}}}";
+        "{viewer{homes{id currentSubscription{priceInfo(resolution:QUARTER_HOURLY){" +
+        "today{startsAt total} tomorrow{startsAt total}}}}}}";
 
     public static Source Source(PriceSettings price)
     {
@@ -25,7 +26,8 @@ internal static class Tibber
             {
                 throw errors[0].Optional("extensions")?.Optional("code")?.GetString() == "UNAUTHENTICATED"
                     ? new ServiceException("refuses the token. Check it", Reply.AfterRefusal)
-                    : new ServiceException($"reports an error: {Reply.Quote(errors[0].Optional("message")?.GetString(), price.Token)}");
+                    : new ServiceException(
+                        $"reports an error: {Reply.Quote(errors[0].Optional("message")?.GetString(), price.Token)}");
             }
 
             JsonElement prices = Home(answer, price.HomeId).GetProperty("currentSubscription").GetProperty("priceInfo");
@@ -41,7 +43,9 @@ internal static class Tibber
         JsonElement[] homes = [.. answer.GetProperty("data").GetProperty("viewer").GetProperty("homes").EnumerateArray()
             .Where(home => home.Optional("currentSubscription") is not null)];
         string[] ids = [.. homes.Select(home => home.GetProperty("id").GetString() ?? "")];
-        int index = wanted is null && homes.Length == 1 ? 0 : Array.FindIndex(ids, id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        int index = wanted is null && homes.Length == 1
+            ? 0
+            : Array.FindIndex(ids, id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         return index >= 0 ? homes[index] : throw new ServiceException(
             homes.Length == 0 ? "knows no home with a contract for this token"
                 : $"needs home_id to be one of {string.Join(", ", ids.Take(10).Select(Spelling.Quote))}",

@@ -29,7 +29,8 @@ internal sealed class TimeSeries
     public static TimeSeries Of(IEnumerable<Interval> intervals)
     {
         List<Interval> kept = [];
-        foreach (Interval next in intervals.Where(interval => double.IsFinite(interval.Value)).OrderBy(interval => interval.Start))
+        foreach (Interval next in intervals.Where(interval => double.IsFinite(interval.Value))
+            .OrderBy(interval => interval.Start))
         {
             DateTimeOffset start = kept.Count > 0 && kept[^1].End > next.Start ? kept[^1].End : next.Start;
             if (next.End > start)

@@ -15,7 +15,8 @@ internal static partial class Numbers
 {
     private static readonly HashSet<string> Missing = new(StringComparer.OrdinalIgnoreCase)
     {
-        "", "-", "--", "---", "\u2014", "?", "n/a", "#n/a", "#nv", "n/e", "na", "n.a.", "nan", "null", "none", "unknown", "unavailable",
+        "", "-", "--", "---", "\u2014", "?", "n/a", "#n/a", "#nv", "n/e", "na", "n.a.",
+        "nan", "null", "none", "unknown", "unavailable",
     };
 
     public static bool IsMissing(string cell) => Missing.Contains(cell);
@@ -40,7 +41,8 @@ internal static partial class Numbers
     {
         IEnumerable<string> DigitsIn(int index) => table.Rows.Select(row => Digits(row[index])).OfType<string>();
         DecimalMark? ShownIn(int index) => DigitsIn(index).Select(MarkShownBy).OfType<DecimalMark>().Take(25)
-            .CountBy(mark => mark).OrderByDescending(count => count.Value).Select(count => (DecimalMark?)count.Key).FirstOrDefault();
+            .CountBy(mark => mark).OrderByDescending(count => count.Value).Select(count => (DecimalMark?)count.Key)
+            .FirstOrDefault();
         if (ShownIn(column) is { } shown)
         {
             return shown;
@@ -56,8 +58,8 @@ internal static partial class Numbers
         bool mayGroup = (used == DecimalMark.Comma && table.Separator == ',')
             || DigitsIn(column).Any(digits => int.TryParse(digits, out int whole) && Math.Abs(whole) is >= 100 and < 1000);
         return others.Select(ShownIn).FirstOrDefault(mark => mark is not null) ?? (!mayGroup ? used : throw table.Mistake(
-            $"in column {Spelling.Quote(table.Headers[column])}, {Spelling.Quote(open)} may have a decimal mark or grouped thousands. " +
-            "Import it with --decimal point or --decimal comma, or save it without grouping."));
+            $"in column {Spelling.Quote(table.Headers[column])}, {Spelling.Quote(open)} may have a decimal mark " +
+            "or grouped thousands. Import it with --decimal point or --decimal comma, or save it without grouping."));
     }
 
     private static string? Digits(string cell)
@@ -69,7 +71,8 @@ internal static partial class Numbers
 
         return match.Groups["unit"] is { Success: true } unit && !Unit.IsOnlyUnit(unit.Value)
             ? null
-            : (match.Groups["minus"].Success ? "-" : "") + match.Groups["digits"].Value.Replace(" ", "").Replace("'", "").Replace("\u2019", "");
+            : (match.Groups["minus"].Success ? "-" : "") + match.Groups["digits"].Value.Replace(" ", "").Replace("'", "")
+                .Replace("\u2019", "");
     }
 
     // Null where there is no mark, or where the one mark could be either, as in 1.234.
@@ -82,7 +85,8 @@ internal static partial class Numbers
             return null;
         }
 
-        bool couldGroup = text.Length - last == 4 && !text.ContainsAny('e', 'E') && text.IndexOfAny('.', ',') is >= 1 and <= 3 && text[0] != '0';
+        bool couldGroup = text.Length - last == 4 && !text.ContainsAny('e', 'E') && text.IndexOfAny('.', ',') is >= 1 and <= 3
+            && text[0] != '0';
         bool isPoint = text[last] == '.', isRepeated = text.IndexOf(text[last]) != last;
         return isRepeated ? (isPoint ? DecimalMark.Comma : DecimalMark.Point)
             : couldGroup && text.IndexOfAny('.', ',') == last ? null

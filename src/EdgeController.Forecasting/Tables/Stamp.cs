@@ -15,8 +15,8 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, D
     // English, and where they differ, German, Dutch and French.
     private static readonly string[][] MonthNames =
     [
-        ["jan", "jän"], ["feb", "fév"], ["mar", "mär", "mrz", "maa", "mrt"], ["apr", "avr"], ["may", "mai", "mei"], ["jun", "juin"],
-        ["jul", "juil"], ["aug", "aoû"], ["sep"], ["oct", "okt"], ["nov"], ["dec", "dez", "déc"],
+        ["jan", "jän"], ["feb", "fév"], ["mar", "mär", "mrz", "maa", "mrt"], ["apr", "avr"], ["may", "mai", "mei"],
+        ["jun", "juin"], ["jul", "juil"], ["aug", "aoû"], ["sep"], ["oct", "okt"], ["nov"], ["dec", "dez", "déc"],
     ];
 
     public TimeSpan? Time { get; init; }
@@ -49,7 +49,7 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, D
             : match.Groups["d"].Success ? new(year, Number("d"), Number("m"), DateOrder.DayFirst)
             : new(year, Number("a"), Number("b"), null) { HasDots = match.Groups["mark"].ValueSpan is "." };
         string rest = match.Groups["rest"].Value;
-        return rest.Length == 0 ? date : date.WithTime(rest);
+        return match.Groups["name"].Success && date.Second == 0 ? null : rest.Length == 0 ? date : date.WithTime(rest);
     }
 
     public static bool IsRange(string text) => RangeDash().IsMatch(text);

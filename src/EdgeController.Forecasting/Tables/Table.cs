@@ -36,7 +36,8 @@ internal sealed record Table(string Path, char Separator, string[] Headers, List
 
         int column = best.Dates.Column, headerIndex = HeaderIndex(best.Sample, column);
         string[] headers = Heading(best.Sample, headerIndex, column);
-        List<Row> rows = [.. Split(text, best.Separator, path).Skip(headerIndex + 1).Where(row => IsData(row, column)).Take(MostRows + 1)];
+        List<Row> rows =
+            [.. Split(text, best.Separator, path).Skip(headerIndex + 1).Where(row => IsData(row, column)).Take(MostRows + 1)];
         var table = new Table(path, best.Separator, headers, rows, column);
         if (rows.Count > MostRows)
         {
@@ -45,7 +46,8 @@ internal sealed record Table(string Path, char Separator, string[] Headers, List
 
         // A decimal comma without quotes splits a number in two, and shifts all that follows it.
         return rows.Find(row => row.Cells.Skip(headers.Length).Any(cell => cell.Length > 0)) is { Cells: not null } wide
-            ? throw table.Mistake(wide, "this row has more cells than the header. Put quotes around values that hold the separator.")
+            ? throw table.Mistake(
+                wide, "this row has more cells than the header. Put quotes around values that hold the separator.")
             : table;
     }
 
@@ -82,7 +84,8 @@ internal sealed record Table(string Path, char Separator, string[] Headers, List
     private static (int Column, int Count) FindDates(List<Row> sample)
     {
         var found = sample.Where(row => row.Cells.Length > 1)
-            .SelectMany(row => Enumerable.Range(0, row.Cells.Length).Where(column => Stamp.Parse(row[column]) is { IsNumber: false }))
+            .SelectMany(
+                row => Enumerable.Range(0, row.Cells.Length).Where(column => Stamp.Parse(row[column]) is { IsNumber: false }))
             .CountBy(column => column).ToArray();
         return found.Length > 0
             ? found.Where(one => 2 * one.Value > found.Max(other => other.Value)).Select(one => (one.Key, one.Value)).Min()
@@ -97,9 +100,11 @@ internal sealed record Table(string Path, char Separator, string[] Headers, List
         int start = Enumerable.Range(0, sample.Count).FirstOrDefault(
             index => sample.Skip(index).Take(3).Count(HasDate) == 3, sample.FindLastIndex(HasDate));
         return Enumerable.Range(0, Math.Max(0, start)).Reverse()
-            .Where(index => !IsData(sample[index], column) && !sample[index].Cells.Any(Numbers.IsNumber) && !IsUnits(sample[index], column))
+            .Where(index => !IsData(sample[index], column) && !sample[index].Cells.Any(Numbers.IsNumber)
+                && !IsUnits(sample[index], column))
             .Select(index => (Index: index, Filled: sample[index].Cells.Count(cell => cell.Length > 0)))
-            .Where(row => row.Filled > 1 || (row.Filled == 1 && sample[row.Index].Cells.Length > 1 && sample[row.Index][column] == ""))
+            .Where(row => row.Filled > 1
+                || (row.Filled == 1 && sample[row.Index].Cells.Length > 1 && sample[row.Index][column] == ""))
             .DefaultIfEmpty((Index: -1, Filled: 0)).MaxBy(row => row.Filled).Index;
     }
 
@@ -153,7 +158,8 @@ internal sealed record Table(string Path, char Separator, string[] Headers, List
         }
         catch (CsvFormatException)
         {
-            throw new InputException($"{path}: a row is over the limit of {LongestRow} bytes. Check for a quote that is not closed.");
+            throw new InputException(
+                $"{path}: a row is over the limit of {LongestRow} bytes. Check for a quote that is not closed.");
         }
     }
 

@@ -49,15 +49,18 @@ internal sealed partial record Unit(string Name, Dimension Dimension, double Fac
     public static bool IsOnlyUnit(string text) => Alone().IsMatch(text);
 
     [GeneratedRegex(
-        @"((?<!\p{L})(?<cents>c|ct|cents?|eurocent|p|pence|[öø]re|rp|¢)\.?[ _]?)?(/|(?<!\p{L})per|(?<!\p{L})pro)[ _]?(kwh|(?<mega>mwh))"
+        @"((?<!\p{L})(?<cents>c|ct|cents?|eurocent|p|pence|[öø]re|rp|¢)\.?[ _]?)?"
+        + @"(/|(?<!\p{L})per|(?<!\p{L})pro)[ _]?(kwh|(?<mega>mwh))"
         + @"|(?<!\p{L})(eur|usd|gbp|(?<cents>ct|cents?))[ _](kwh|(?<mega>mwh))",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex Priced();
 
     // A unit may end a word in camel case, as in loadKw.
-    [GeneratedRegex(@"((?<!\p{L})(?i:[km]?wh|k?w|watts?)|(?<=\p{Ll})(K[wW]h?|Wh?))(?![\p{L}/]|_per_)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"((?<!\p{L})(?i:[km]?wh|k?w|watts?)|(?<=\p{Ll})(K[wW]h?|Wh?))(?![\p{L}/]|_per_)", RegexOptions.ExplicitCapture)]
     private static partial Regex Electrical();
 
-    [GeneratedRegex(@"^[\[(]?([km]?wh|k?w|[€$£]|eur|usd|gbp|[\p{L}€$£]{1,5} ?/ ?[km]wh)[\])]?$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"^[\[(]?([km]?wh|k?w|[€$£]|eur|usd|gbp|[\p{L}€$£]{1,5} ?/ ?[km]wh)[\])]?$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex Alone();
 }

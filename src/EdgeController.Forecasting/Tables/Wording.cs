@@ -19,21 +19,24 @@ internal static partial class Wording
     private static readonly (Quantity? Quantity, string[] Stems)[] Meanings =
     [
         (Quantity.Price, ["price", "preis", "prijs", "prix", "pris "]),
-        (null, [" gas", "water", "wasser", " temp", "volt", " soc ", "batter", " cost", "kosten", "reactive", "blind", " ean ", " id ",
-            "eigenverbrauch", "self consum"]),
-        (Quantity.Export, ["export", "feed in", "feedin", "einspeis", "inject", "returned", "teruglever", "to grid", "überschuss", " 2 8 "]),
-        (Quantity.Import, ["import", "afname", "bezug", "from grid", "grid consum", "purchase", "delivered", "levering", "soutir", " 1 8 "]),
+        (null, [" gas", "water", "wasser", " temp", " volt", " soc ", "batter", " cost", "kosten"]),
+        (null, ["reactive", "blind", " ean ", " id ", "eigenverbrauch", "self consum"]),
+        (Quantity.Export,
+            ["export", "feed in", "feedin", "einspeis", "inject", "returned", "teruglever", "to grid", "überschuss", " 2 8 "]),
+        (Quantity.Import,
+            ["import", "afname", "bezug", "from grid", "grid consum", "purchase", "delivered", "levering", "soutir", " 1 8 "]),
         (Quantity.Wind, [" wind", "turbine"]),
         (Quantity.Pv, [" pv", "solar", "photovolt", "produ", "generat", "erzeug", "ertrag", "opwek", "yield"]),
-        (Quantity.Load, [" load", "consum", "consom", "verbrauch", "verbruik", "usage", "demand", "lastg", "forbruk", "forbrug", "förbruk"]),
+        (Quantity.Load,
+            [" load", "consum", "consom", "verbrauch", "verbruik", "usage", "demand", "lastg", "forbruk", "forbrug", "förbruk"]),
         (Quantity.Import, [" grid", "electricity", " netz"]),
     ];
 
     // What tells the registers or phases of one meter apart.
     private static readonly HashSet<string> RegisterWords =
     [
-        "day", "night", "dag", "nacht", "tag", "low", "high", "normal", "laag", "hoog", "normaal", "dal", "piek", "peak", "off", "offpeak",
-        "shoulder", "ht", "nt", "hp", "hc", "t", "l",
+        "day", "night", "dag", "nacht", "tag", "low", "high", "normal", "laag", "hoog", "normaal", "dal", "piek",
+        "peak", "off", "offpeak", "shoulder", "ht", "nt", "hp", "hc", "t", "l",
     ];
 
     public static Quantity? QuantityOf(string name) => Meaning(name).Quantity;
@@ -48,7 +51,8 @@ internal static partial class Wording
 
     public static bool NamesTime(string name) => Has(name, "time", "date", "datum", "zeit", "tijd", "hour", "start", "period");
 
-    public static bool NamesStart(string name) => Has(name, " start", " begin", " from ", " von ", " van ", " ab ", "début", " fra ");
+    public static bool NamesStart(string name) =>
+        Has(name, " start", " begin", " from ", " von ", " van ", " ab ", "début", " fra ");
 
     public static bool NamesEnd(string name) =>
         Has(name, " end ", " ending", " ende ", " eind", " to ", " until ", " till ", " bis ", " tot ", " fin ", " til ");
@@ -57,7 +61,8 @@ internal static partial class Wording
 
     public static bool NamesStatus(string name) => Has(name, "status", "quali", "valid", "flag", "comment", "remark", " note");
 
-    public static bool NamesSeries(string name) => Has(name, "entity", "statistic", "register", "sensor", "obis", "channel", "direction");
+    public static bool NamesSeries(string name) =>
+        Has(name, "entity", "statistic", "register", "sensor", "obis", "channel", "direction");
 
     /// <summary>A column of values that stand in where the measured one is missing.</summary>
     public static bool NamesSubstitute(string name) => Has(name, "ersatz", "substitute");
@@ -66,9 +71,11 @@ internal static partial class Wording
 
     public static bool NamesEnergy(string name) => Has(name, "energ", " volume");
 
-    public static bool NamesCounter(string name) => Has(name, "counter", "cumul", "kumul", "zählerstand", "meterstand", "meter reading", "lifetime");
+    public static bool NamesCounter(string name) =>
+        Has(name, "counter", "cumul", "kumul", "zählerstand", "meterstand", "meter reading", "lifetime");
 
-    private static (Quantity? Quantity, string[]? Stems) Meaning(string name) => Array.Find(Meanings, meaning => Has(name, meaning.Stems));
+    private static (Quantity? Quantity, string[]? Stems) Meaning(string name) =>
+        Array.Find(Meanings, meaning => Has(name, meaning.Stems));
 
     // A space in a stem stands for the edge of a word.
     private static bool Has(string name, params string[] stems)
@@ -77,7 +84,8 @@ internal static partial class Wording
         return stems.Any(words.Contains);
     }
 
-    private static IEnumerable<string> Words(string name) => Word().Matches(name.Normalize()).Select(word => word.Value.ToLowerInvariant());
+    private static IEnumerable<string> Words(string name) =>
+        Word().Matches(name.Normalize()).Select(word => word.Value.ToLowerInvariant());
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|[0-9]+")]
     private static partial Regex Word();

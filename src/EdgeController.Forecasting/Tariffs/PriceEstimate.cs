@@ -38,7 +38,9 @@ internal sealed class PriceEstimate(TimeSeries published, LocalZone zone)
             }
         }
 
-        double mean = weights.Sum() > 0 ? sums.Sum() / weights.Sum() : published.Since(end.AddDays(-Days)).Intervals.First().Value;
+        double mean = weights.Sum() > 0
+            ? sums.Sum() / weights.Sum()
+            : published.Since(end.AddDays(-Days)).Intervals.First().Value;
         return [.. sums.Zip(weights, (sum, weight) => weight > 0 ? sum / weight : mean)];
     }
 

@@ -30,7 +30,8 @@ internal sealed class Tariff(Site site, Published published)
         {
             DateTimeOffset instant = start + (slot * Slots.Length);
             Price import = Import.InSlot(instant)!.Value, export = Export.InSlot(instant) ?? new Price(0, Estimated: true);
-            (imports[slot], exports[slot], estimated[slot]) = (import.PerKwh, export.PerKwh, import.Estimated || export.Estimated);
+            (imports[slot], exports[slot], estimated[slot]) =
+                (import.PerKwh, export.PerKwh, import.Estimated || export.Estimated);
         }
 
         DateOnly today = site.Timezone.DateOf(start);

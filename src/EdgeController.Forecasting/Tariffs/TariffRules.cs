@@ -22,7 +22,8 @@ internal static class TariffRules
         TariffSettings tariff = site.Tariff;
         if (tariff.Currency.Length != 3 || !tariff.Currency.All(char.IsAsciiLetter))
         {
-            mistakes.Add(tariff, nameof(tariff.Currency), $"{Spelling.Quote(tariff.Currency)} is not a code. Write it as EUR or USD.");
+            mistakes.Add(
+                tariff, nameof(tariff.Currency), $"{Spelling.Quote(tariff.Currency)} is not a code. Write it as EUR or USD.");
         }
 
         foreach (PriceSettings price in new[] { tariff.Import, tariff.Export }.OfType<PriceSettings>())
@@ -78,7 +79,8 @@ internal static class TariffRules
             mistakes.Add(price, Url, "start it with https:// or http://.");
         }
 
-        if (price.Topic is { } topic && (topic.Length == 0 || topic.Any(letter => letter is '+' or '#' || char.IsControl(letter))))
+        if (price.Topic is { } topic
+            && (topic.Length == 0 || topic.Any(letter => letter is '+' or '#' || char.IsControl(letter))))
         {
             mistakes.Add(price, nameof(price.Topic), "name one topic, without '+' and '#'.");
         }
@@ -92,7 +94,8 @@ internal static class TariffRules
             && !mistakes.PropertiesGiven(price).Contains(nameof(price.Factor)))
         {
             mistakes.Add(
-                price, nameof(price.Source), $"its prices are in {currency}. Make that the currency, or give the exchange rate as factor.");
+                price, nameof(price.Source),
+                $"its prices are in {currency}. Make that the currency, or give the exchange rate as factor.");
         }
 
         try
@@ -108,7 +111,8 @@ internal static class TariffRules
     private static string? ZoneAdvice(PriceSource source, string zone) => source switch
     {
         PriceSource.Awattar when !Awattar.Zones.Contains(zone) => "Use DE or AT.",
-        PriceSource.Octopus when zone.Length != 1 || !Octopus.Regions.Contains(zone) => "Use the region's letter, such as C for London.",
+        PriceSource.Octopus when zone.Length != 1 || !Octopus.Regions.Contains(zone) =>
+            "Use the region's letter, such as C for London.",
         PriceSource.Entsoe when zone.Length != 16 && !Entsoe.Zones.ContainsKey(zone) =>
             $"Use its EIC code of 16 characters, or one of {string.Join(", ", Entsoe.Zones.Keys)}.",
         _ => zone.Length == 0 ? "Name one, such as SE3." : null,

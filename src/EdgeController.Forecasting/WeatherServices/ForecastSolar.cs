@@ -28,13 +28,16 @@ internal static class ForecastSolar
             Reply reply = await web.GetAsync(Web.Address(root, key + plane, ("time", "utc")));
             if (reply is { Status: 429, Body: ['{', ..] })
             {
-                JsonElement? retryAt = JsonElement.Parse(reply.Body).Optional("message")?.Optional("ratelimit")?.Optional("retry-at");
+                JsonElement? retryAt = JsonElement.Parse(reply.Body)
+                    .Optional("message")?.Optional("ratelimit")?.Optional("retry-at");
                 reply = reply with { RetryAfter = retryAt?.GetDateTimeOffset() - now ?? reply.RetryAfter };
             }
 
             // Each value is the energy since the stamp before it. A day's first stamp is sunrise, so the night is one interval.
             var points = reply.Json.GetProperty("result").GetProperty("watt_hours_period").EnumerateObject()
-                .Select(point => (End: DateTimeOffset.Parse(point.Name, null, DateTimeStyles.AssumeUniversal), Kwh: point.Value.Number() / 1000))
+                .Select(point => (
+                    End: DateTimeOffset.Parse(point.Name, null, DateTimeStyles.AssumeUniversal),
+                    Kwh: point.Value.Number() / 1000))
                 .OrderBy(point => point.End).ToArray();
             if (points.Length == 0)
             {

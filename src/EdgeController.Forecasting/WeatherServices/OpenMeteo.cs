@@ -29,12 +29,14 @@ internal static class OpenMeteo
                 root,
                 "/v1/forecast",
                 ("latitude", place.Latitude), ("longitude", place.Longitude), ("hourly", isPv ? $"{Light},{Air}" : Wind),
-                ("tilt", isPv ? generator.TiltDegrees : null), ("azimuth", isPv ? Panels.AzimuthDegrees(generator, place) - 180 : null),
+                ("tilt", isPv ? generator.TiltDegrees : null),
+                ("azimuth", isPv ? Panels.AzimuthDegrees(generator, place) - 180 : null),
                 ("wind_speed_unit", "ms"), ("timeformat", "unixtime"), ("timezone", "GMT"), ("forecast_days", 4),
                 ("apikey", site.Forecast.ApiKey?.Reveal())));
             if (reply.Status == 400 && JsonElement.Parse(reply.Body).Optional("reason")?.GetString() is { } reason)
             {
-                throw new ServiceException($"rejects the request: {Reply.Quote(reason, site.Forecast.ApiKey)}", Reply.AfterRefusal);
+                throw new ServiceException(
+                    $"rejects the request: {Reply.Quote(reason, site.Forecast.ApiKey)}", Reply.AfterRefusal);
             }
 
             JsonElement hourly = reply.Json.GetProperty("hourly");

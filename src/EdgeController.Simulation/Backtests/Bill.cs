@@ -3,7 +3,9 @@ using EdgeController.Forecasting.Tariffs;
 
 namespace EdgeController.Simulation.Backtests;
 
-/// <summary>A grid bill, by local day: energy at the true prices, and each month's peak for the share of it that was replayed.</summary>
+/// <summary>
+/// A grid bill, by local day: energy at the true prices, and each month's peak for the share of it that was replayed.
+/// </summary>
 internal sealed class Bill(ReplayedHome home, TimeSpan step)
 {
     private readonly Tariff _tariff = home.Tariff;
@@ -30,7 +32,8 @@ internal sealed class Bill(ReplayedHome home, TimeSpan step)
 
         double importKwh = Math.Max(0, gridKw) * Math.Min(step.TotalHours, Slots.Hours);
         _slot = (Slots.StartOf(start), importKwh + (_slot.Start == Slots.StartOf(start) ? _slot.ImportKwh : 0));
-        _peaksKw[(date.Year, date.Month)] = Math.Max(_peaksKw.GetValueOrDefault((date.Year, date.Month)), _slot.ImportKwh / Slots.Hours);
+        _peaksKw[(date.Year, date.Month)] = Math.Max(
+            _peaksKw.GetValueOrDefault((date.Year, date.Month)), _slot.ImportKwh / Slots.Hours);
     }
 
     private double PeakCost(DateOnly date) =>

@@ -116,7 +116,8 @@ internal sealed class HomeReplay
         Snapshot after = Play(_now + _period.Step, _period.Step);
         _controller.Books.TakeFinished();
 
-        double generationW = _conditions!.AvailableW.Sum(), netW = _conditions.LoadW - generationW, hours = _period.Step.TotalHours;
+        double generationW = _conditions!.AvailableW.Sum(), netW = _conditions.LoadW - generationW;
+        double hours = _period.Step.TotalHours;
         Bill.Add(_now, _physics.GridW / 1000);
         SelfConsumptionBill.Add(_now, _selfConsumption.StepW(after, netW, hours) / 1000);
         NoBatteryBill.Add(_now, _noBattery.StepW(after with { Site = _siteWithoutBattery }, netW, hours) / 1000);

@@ -12,7 +12,9 @@ using EdgeController.Simulation.Homes;
 
 namespace EdgeController.Simulation.Backtests;
 
-/// <summary>The bill of a controller that knows the next days' load, generation and prices, and follows its plan to the letter.</summary>
+/// <summary>
+/// The bill of a controller that knows the next days' load, generation and prices, and follows its plan to the letter.
+/// </summary>
 internal static class PerfectForesight
 {
     // What happens more than two days later hardly bears on a home's battery, and a year at once would take far longer.
@@ -45,10 +47,9 @@ internal static class PerfectForesight
             if (first + seen >= period.Starts.Length)
             {
                 // Energy that is left at the end earns no credit.
-                problem = problem with
-                {
-                    Home = problem.Home with { Storages = [.. problem.Home.Storages.Select(one => one with { FinalValuePerKwh = 0 })] },
-                };
+                Home last = problem.Home;
+                last = last with { Storages = [.. last.Storages.Select(one => one with { FinalValuePerKwh = 0 })] };
+                problem = problem with { Home = last };
             }
 
             HomePlan plan = Hsvns.Plan(problem, new SearchOptions(), stop);
@@ -76,7 +77,8 @@ internal static class PerfectForesight
             PvKw = [.. powers.Select(power => power.PvKw ?? 0)],
             WindKw = [.. powers.Select(power => power.WindKw ?? 0)],
             Prices = new PriceOutlook(
-                [.. prices.Select(price => price.Import)], [.. prices.Select(price => price.Export)], [.. prices.Select(_ => false)], 0, 0),
+                [.. prices.Select(price => price.Import)], [.. prices.Select(price => price.Export)],
+                [.. prices.Select(_ => false)], 0, 0),
         };
     }
 
@@ -84,12 +86,17 @@ internal static class PerfectForesight
     {
         double ChargeW(string name) =>
             plan.Storages.TryGetValue(name, out StoragePlan? flows) ? 1000 * (flows.ChargeKw[slot] - flows.DischargeKw[slot]) : 0;
-        double availableW = conditions.AvailableW.Sum(), kept = availableW > 0 ? 1 - (1000 * plan.CurtailedKw[slot] / availableW) : 1;
+        double availableW = conditions.AvailableW.Sum();
+        double kept = availableW > 0 ? 1 - (1000 * plan.CurtailedKw[slot] / availableW) : 1;
         ImmutableArray<string> running = [.. plan.Appliances.Where(run => run.Value.Contains(slot)).Select(run => run.Key)];
         return new Commands(
             [.. conditions.AvailableW.Select(powerW => (double?)(powerW * kept))],
-            [.. site.Batteries.Select(battery => ChargeW(battery.Name)).Select(powerW =>
-                powerW > 1e-3 ? BatteryCommand.Charge(powerW) : powerW < -1e-3 ? BatteryCommand.Discharge(-powerW) : BatteryCommand.Freeze)],
+            [.. site.Batteries.Select(battery => ChargeW(battery.Name) switch
+            {
+                > 1e-3 and var powerW => BatteryCommand.Charge(powerW),
+                < -1e-3 and var powerW => BatteryCommand.Discharge(-powerW),
+                _ => BatteryCommand.Freeze,
+            })],
             [.. site.Vehicles.Select(car => ChargeW(car.Name))],
             [.. site.Appliances.Select(appliance => running.Any(run => run.Split('/')[0] == appliance.Name))]);
     }

@@ -26,7 +26,8 @@ internal sealed record Period(DateTimeOffset From, DateTimeOffset To, TimeSpan S
     /// <exception cref="InputException">The histories have nothing in that time.</exception>
     public static Period Of(IReadOnlyList<ReplayedHome> homes, DateTimeOffset? from, DateTimeOffset? to)
     {
-        DateTimeOffset first = homes.Max(home => home.History.LoadKw.Start!.Value), last = homes.Min(home => home.History.LoadKw.End!.Value);
+        DateTimeOffset first = homes.Max(home => home.History.LoadKw.Start!.Value);
+        DateTimeOffset last = homes.Min(home => home.History.LoadKw.End!.Value);
         DateTimeOffset start = Slots.StartOf((from > first ? from.Value : first) + Slots.Length - TimeSpan.FromTicks(1));
         DateTimeOffset end = to < last ? to.Value : last;
 
@@ -35,7 +36,8 @@ internal sealed record Period(DateTimeOffset From, DateTimeOffset To, TimeSpan S
         step = step.Ticks % Slots.Length.Ticks == 0 ? step : Common([step, Slots.Length]);
         step = step.Ticks % TimeSpan.TicksPerMinute != 0 || (end - start) / step > MostSteps ? Slots.Length : step;
 
-        DateTimeOffset[] starts = [.. Enumerable.Range(0, Math.Max(0, (int)((end - start) / step))).Select(index => start + (index * step))
+        DateTimeOffset[] starts =
+            [.. Enumerable.Range(0, Math.Max(0, (int)((end - start) / step))).Select(index => start + (index * step))
             .Where(at => homes.All(home => home.History.LoadKw.Mean(at, at + step) is not null))];
         LocalZone zone = homes[0].Site.Timezone;
         return starts.Length > 0
@@ -73,7 +75,8 @@ internal sealed record Period(DateTimeOffset From, DateTimeOffset To, TimeSpan S
             {
                 Import = [.. Means(prices.Import.AsSpan())],
                 Export = [.. Means(prices.Export.AsSpan())],
-                Estimated = [.. Enumerable.Range(0, prices.Estimated.Length / parts).Select(slot => prices.Estimated[slot * parts])],
+                Estimated =
+                    [.. Enumerable.Range(0, prices.Estimated.Length / parts).Select(slot => prices.Estimated[slot * parts])],
             },
         };
     }
@@ -96,5 +99,6 @@ internal sealed record Period(DateTimeOffset From, DateTimeOffset To, TimeSpan S
     }
 
     private static TimeSpan Common(IEnumerable<TimeSpan> spans) =>
-        TimeSpan.FromTicks((long)spans.Aggregate(BigInteger.Zero, (common, span) => BigInteger.GreatestCommonDivisor(common, span.Ticks)));
+        TimeSpan.FromTicks(
+            (long)spans.Aggregate(BigInteger.Zero, (common, span) => BigInteger.GreatestCommonDivisor(common, span.Ticks)));
 }

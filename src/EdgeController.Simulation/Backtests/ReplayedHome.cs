@@ -19,18 +19,22 @@ internal sealed record ReplayedHome(string Name, Site Site, HomeHistory History,
     /// <summary>The mean powers of a span. The site decides which generators there are, and a gap is null.</summary>
     public Present Measured(DateTimeOffset start, DateTimeOffset end)
     {
-        double? Generation(GeneratorKind kind, TimeSeries series) => PeakKw(kind) == 0 || series.IsEmpty ? 0 : series.Mean(start, end);
+        double? Generation(GeneratorKind kind, TimeSeries series) =>
+            PeakKw(kind) == 0 || series.IsEmpty ? 0 : series.Mean(start, end);
         return new Present(
-            History.LoadKw.Mean(start, end), Generation(GeneratorKind.Pv, History.PvKw), Generation(GeneratorKind.Wind, History.WindKw));
+            History.LoadKw.Mean(start, end), Generation(GeneratorKind.Pv, History.PvKw),
+            Generation(GeneratorKind.Wind, History.WindKw));
     }
 
     /// <summary>Generators of one kind share its power by their size, and cars keep to their timetables.</summary>
     public Conditions ConditionsAt(DateTimeOffset now, Present powers)
     {
         ImmutableArray<double> availableW = [.. Site.Generators.Select(generator =>
-            1000 * ((generator.Kind == GeneratorKind.Pv ? powers.PvKw : powers.WindKw) ?? 0) * generator.PeakKw / PeakKw(generator.Kind))];
+            1000 * ((generator.Kind == GeneratorKind.Pv ? powers.PvKw : powers.WindKw) ?? 0)
+            * generator.PeakKw / PeakKw(generator.Kind))];
         return new Conditions(
-            1000 * (powers.LoadKw ?? 0), availableW, [.. Site.Vehicles.Select(car => Timetable.UnderWay(car, Site.Timezone, now)?.UsesKwh)]);
+            1000 * (powers.LoadKw ?? 0), availableW,
+            [.. Site.Vehicles.Select(car => Timetable.UnderWay(car, Site.Timezone, now)?.UsesKwh)]);
     }
 
     public double PeakKw(GeneratorKind kind) => Site.Generators.Sum(generator => generator.Kind == kind ? generator.PeakKw : 0);

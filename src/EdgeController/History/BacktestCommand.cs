@@ -23,11 +23,23 @@ internal static class BacktestCommand
             HelpName = "SITE",
             Required = true,
         };
-        var from = new Option<string>("--from") { Description = "The first day. Rows before it are learned from.", HelpName = "DATE" };
+        var from = new Option<string>("--from")
+        {
+            Description = "The first day. Rows before it are learned from.",
+            HelpName = "DATE",
+        };
         var to = new Option<string>("--to") { Description = "The day after the last.", HelpName = "DATE" };
-        var trace = new Option<string>("--trace") { Description = "Write the powers for each row of the history.", HelpName = "CSV" };
+        var trace = new Option<string>("--trace")
+        {
+            Description = "Write the powers for each row of the history.",
+            HelpName = "CSV",
+        };
         var report = new Option<string>("--report") { Description = "Write a page with charts.", HelpName = "HTML" };
-        var community = new Option<string>("--community") { Description = "A community file: its fee, pricing and rounds.", HelpName = "FILE" };
+        var community = new Option<string>("--community")
+        {
+            Description = "A community file: its fee, pricing and rounds.",
+            HelpName = "FILE",
+        };
         Option<bool> json = CommonOptions.Json();
 
         var command = new Command("backtest", "Replay history, and show what the controller would have saved.")
@@ -39,10 +51,13 @@ internal static class BacktestCommand
             var terminal = Terminal.Of(parsed);
             string[] histories = parsed.GetRequiredValue(files), sites = parsed.GetRequiredValue(configs);
             ReplayedHome[] homes = BacktestInputs.Read(histories, sites);
-            CommunitySettings rules = parsed.GetValue(community) is { } path ? CommunityFile.Load(path) : CommunityBacktest.Default;
+            CommunitySettings rules = parsed.GetValue(community) is { } path
+                ? CommunityFile.Load(path)
+                : CommunityBacktest.Default;
             LocalZone zone = homes[0].Site.Timezone;
             Period period = Period.Of(homes, Midnight(parsed, from, zone), Midnight(parsed, to, zone));
-            BacktestInputs.CheckOutputs([parsed.GetValue(trace), parsed.GetValue(report)], [.. histories, .. sites, .. parsed.GetValue(community) is { } own ? [own] : (string[])[]], homes);
+            BacktestInputs.CheckOutputs([parsed.GetValue(trace), parsed.GetValue(report)],
+                [.. histories, .. sites, .. parsed.GetValue(community) is { } own ? [own] : (string[])[]], homes);
             string[] notes = [.. BacktestInputs.Notes(homes, period, Midnight(parsed, from, zone), Midnight(parsed, to, zone))];
 
             HomeResult[] results = WithProgress(terminal, homes.Length * period.Starts.Length, advance => homes is [var home]
@@ -65,13 +80,18 @@ internal static class BacktestCommand
         return command;
     }
 
-    private static DateTimeOffset? Midnight(ParseResult parsed, Option<string> option, LocalZone zone) => parsed.GetValue(option) switch
+    private static DateTimeOffset? Midnight(ParseResult parsed, Option<string> option, LocalZone zone)
     {
-        null => null,
-        var text when DateOnly.TryParseExact(text, ["yyyy-M-d", "yyyy/M/d", "d.M.yyyy"], out DateOnly date) && date.Year is > 1900 and < 3000 =>
-            zone.At(date),
-        var text => throw new InputException($"{option.Name}: {Spelling.Quote(text)} is not a date. Write it as 2025-01-31."),
-    };
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        bool isDate = DateOnly.TryParseExact(text, ["yyyy-M-d", "yyyy/M/d", "d.M.yyyy"], out DateOnly date);
+        return isDate && date.Year is > 1900 and < 3000
+            ? zone.At(date)
+            : throw new InputException($"{option.Name}: {Spelling.Quote(text)} is not a date. Write it as 2025-01-31.");
+    }
 
     private static T WithProgress<T>(Terminal terminal, int steps, Func<Action, T> work) => !terminal.ErrorIsScreen
         ? work(() => { })

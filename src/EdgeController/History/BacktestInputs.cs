@@ -20,7 +20,8 @@ internal static class BacktestInputs
         if (configs.Length != 1 && configs.Length != histories.Length)
         {
             throw new InputException(
-                $"There are {histories.Length} history file(s) and {configs.Length} site files. Give one --config, or one for each history.");
+                $"There are {histories.Length} history file(s) and {configs.Length} site files. " +
+                "Give one --config, or one for each history.");
         }
 
         (Site Site, Published Prices)[] sites = [.. configs.Select(ReadSite)];
@@ -34,16 +35,20 @@ internal static class BacktestInputs
         {
             (Site site, Published prices) = sites[Math.Min(index, sites.Length - 1)];
             HomeHistory history = HistoryFile.Read(path, site.Timezone);
-            string name = histories.Length == 1 ? site.Name : names.Count(other => other == names[index]) > 1 ? $"{names[index]}-{index + 1}" : names[index];
+            string name = histories.Length == 1 ? site.Name
+                : names.Count(other => other == names[index]) > 1 ? $"{names[index]}-{index + 1}"
+                : names[index];
             return Steps.Usual(history.LoadKw.Intervals.Select(row => row.End - row.Start)).TotalHours <= 3
                 ? new ReplayedHome(name, site, history, prices)
-                : throw new InputException($"{path}: its rows are too far apart to replay a battery. Export it by the hour or finer.");
+                : throw new InputException(
+                    $"{path}: its rows are too far apart to replay a battery. Export it by the hour or finer.");
         })];
     }
 
     public static void CheckOutputs(string?[] outputs, string[] inputs, ReplayedHome[] homes)
     {
-        IEnumerable<string?> priceFiles = homes.SelectMany(home => new[] { home.Site.Tariff.Import?.Path, home.Site.Tariff.Export?.Path });
+        IEnumerable<string?> priceFiles = homes.SelectMany(
+            home => new[] { home.Site.Tariff.Import?.Path, home.Site.Tariff.Export?.Path });
         HashSet<string> taken = [.. inputs.Concat(priceFiles).OfType<string>().Select(Path.GetFullPath)];
         foreach (string path in outputs.OfType<string>())
         {
@@ -54,7 +59,8 @@ internal static class BacktestInputs
 
             if (!taken.Add(Path.GetFullPath(path)))
             {
-                throw new InputException($"{path}: this backtest already uses that file, and would overwrite it. Choose another name.");
+                throw new InputException(
+                    $"{path}: this backtest already uses that file, and would overwrite it. Choose another name.");
             }
         }
     }
@@ -80,8 +86,9 @@ internal static class BacktestInputs
                 yield return $"{home.Name}: {100 * share:0.#}% of the prices are missing, and are estimated.";
             }
 
-            foreach ((GeneratorKind kind, TimeSeries series) in new[] { (GeneratorKind.Pv, home.History.PvKw), (GeneratorKind.Wind, home.History.WindKw) })
+            foreach (GeneratorKind kind in Enum.GetValues<GeneratorKind>())
             {
+                TimeSeries series = kind == GeneratorKind.Pv ? home.History.PvKw : home.History.WindKw;
                 string word = kind.ToString().ToLowerInvariant();
                 if (home.PeakKw(kind) == 0 ? series.Intervals.Any(row => row.Value > 0) : series.IsEmpty)
                 {
@@ -107,9 +114,11 @@ internal static class BacktestInputs
             null or { IsByRule: true } => TimeSeries.Empty,
             { Source: PriceSource.File } => PriceFile.Read(price, site),
             _ => Import.Prices(site) is { IsEmpty: false } imported ? imported : throw new InputException(
-                $"{path}: a backtest asks no service for past prices. Take them in with 'import FILE --as price', or use 'source: file'."),
+                $"{path}: a backtest asks no service for past prices. " +
+                "Take them in with 'import FILE --as price', or use 'source: file'."),
         };
-        return (site, Published.Nothing with { ImportPrices = Prices(site.Tariff.Import), ExportPrices = Prices(site.Tariff.Export) });
+        return (site,
+            Published.Nothing with { ImportPrices = Prices(site.Tariff.Import), ExportPrices = Prices(site.Tariff.Export) });
     }
 
     private static double EstimatedShare(ReplayedHome home, Period period)
@@ -120,7 +129,8 @@ internal static class BacktestInputs
         double share = (double)estimated.Length / period.Starts.Length;
         LocalZone zone = home.Site.Timezone;
         return share <= MostEstimated ? share : throw new InputException(
-            $"{home.Name}: there are no prices for {100 * share:0}% of the replay, between {zone.DateOf(estimated[0]):yyyy-MM-dd} and " +
-            $"{zone.DateOf(estimated[^1]):yyyy-MM-dd}. Give prices for those days, or choose others with --from and --to.");
+            $"{home.Name}: there are no prices for {100 * share:0}% of the replay, " +
+            $"between {zone.DateOf(estimated[0]):yyyy-MM-dd} and {zone.DateOf(estimated[^1]):yyyy-MM-dd}. " +
+            "Give prices for those days, or choose others with --from and --to.");
     }
 }

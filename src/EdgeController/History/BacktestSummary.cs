@@ -28,12 +28,13 @@ internal sealed record DailyCosts(
     /// <summary>From the least managed to the best, with their names.</summary>
     public IEnumerable<(string Name, double Cost)> Named() => new (string Name, double? Cost)[]
     {
-        ("No battery", NoBattery), ("Self-consumption", SelfConsumption), ("Controller, alone", Alone), ("Controller", Controller),
+        ("No battery", NoBattery), ("Self-consumption", SelfConsumption), ("Controller, alone", Alone),
+        ("Controller", Controller),
         (Alone is null ? "Perfect foresight" : "Perfect foresight, alone", PerfectForesight),
     }.Where(one => one.Cost is not null).Select(one => (one.Name, one.Cost!.Value));
 }
 
-/// <param name="ForecastError">Null for a replay of less than a week.</param>
+/// <param name="ForecastError">Its parts are null for a replay of less than a week.</param>
 internal sealed record HomeSummary(string Name, DailyCosts CostPerDay, double DischargedKwhPerDay, ForecastError ForecastError);
 
 /// <summary>What `backtest` prints. For several homes, the costs and the peaks are those of all together.</summary>
@@ -76,12 +77,14 @@ internal sealed record BacktestSummary(
 
     public string ToText()
     {
-        List<string> lines = [$"{From:yyyy-MM-dd HH:mm} to {To:yyyy-MM-dd HH:mm}: {Days:0.##} days", "", $"{"Grid bill, " + Currency,-26}{"a day",10}{"in all",12}"];
+        List<string> lines = [$"{From:yyyy-MM-dd HH:mm} to {To:yyyy-MM-dd HH:mm}: {Days:0.##} days", "",
+            $"{"Grid bill, " + Currency,-26}{"a day",10}{"in all",12}"];
         lines.AddRange(CostPerDay.Named().Select(one => $"{one.Name,-26}{one.Cost,10:0.0000}{one.Cost * Days,12:0.00}"));
         if (Homes.Count > 1)
         {
             lines.AddRange(["", $"{"Home, " + Currency + " a day",-26}{"alone",10}{"together",12}"]);
-            lines.AddRange(Homes.Select(home => $"{home.Name,-26}{home.CostPerDay.Alone,10:0.0000}{home.CostPerDay.Controller,12:0.0000}"));
+            lines.AddRange(
+                Homes.Select(home => $"{home.Name,-26}{home.CostPerDay.Alone,10:0.0000}{home.CostPerDay.Controller,12:0.0000}"));
             lines.Add($"{"Highest import, kW",-26}{PeakImportAloneKw,10:0.0}{PeakImportKw,12:0.0}");
         }
 
@@ -90,7 +93,8 @@ internal sealed record BacktestSummary(
 
     private static HomeSummary Summarise(HomeResult home, Period period)
     {
-        double? Mean(Func<ForecastError, double?> part) => home.Replay.WeeklyErrors.Average(part) is { } kw ? Math.Round(kw, 4) : null;
+        double? Mean(Func<ForecastError, double?> part) =>
+            home.Replay.WeeklyErrors.Average(part) is { } kw ? Math.Round(kw, 4) : null;
         return new HomeSummary(
             home.Home.Name,
             DailyCosts.Of([home], period.Days),

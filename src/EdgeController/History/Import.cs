@@ -15,14 +15,17 @@ namespace EdgeController.History;
 /// <param name="MeanPrice">Null for energy.</param>
 /// <param name="Slots">The quarter hours that it gives a value for.</param>
 internal sealed record ImportedPart(
-    Quantity As, DateTimeOffset From, DateTimeOffset To, double? TotalKwh, double? MeanPrice, double MissingHours, int Slots, IReadOnlyList<string> Notes);
+    Quantity As, DateTimeOffset From, DateTimeOffset To, double? TotalKwh, double? MeanPrice, double MissingHours, int Slots,
+    IReadOnlyList<string> Notes);
 
 /// <summary>What `import` prints. The span and the total are those of the first series.</summary>
-internal sealed record ImportOutcome(DateTimeOffset From, DateTimeOffset To, double? TotalKwh, bool Stored, IReadOnlyList<ImportedPart> Series)
+internal sealed record ImportOutcome(
+    DateTimeOffset From, DateTimeOffset To, double? TotalKwh, bool Stored, IReadOnlyList<ImportedPart> Series)
 {
     public string ToText(string currency) => string.Join('\n', Series.SelectMany(part => (string[])
     [
-        $"{part.As.ToString().ToLowerInvariant()}: {(part.TotalKwh is { } kwh ? $"{kwh:0.###} kWh" : $"{part.MeanPrice:0.####} {currency}/kWh on average")}" +
+        $"{part.As.ToString().ToLowerInvariant()}: " +
+        (part.TotalKwh is { } kwh ? $"{kwh:0.###} kWh" : $"{part.MeanPrice:0.####} {currency}/kWh on average") +
         $" from {part.From:yyyy-MM-dd HH:mm} to {part.To:yyyy-MM-dd HH:mm}",
         .. part.Notes.Select(note => $"  {note}"),
     ]).Append(Stored ? $"Stored {Series.Sum(part => part.Slots)} quarter-hour values." : "Nothing was stored (--dry-run)."));
@@ -45,7 +48,8 @@ internal static class Import
                 $"{path}: nothing says what {export.ColumnNames} holds. Give --as load, pv, wind, import, export or price.");
         }
 
-        var read = wanted.Select(export.Read).Select(understood => (Understood: understood, Slots: InSlots(understood))).ToArray();
+        var read = wanted.Select(export.Read)
+            .Select(understood => (Understood: understood, Slots: InSlots(understood))).ToArray();
         if (!dryRun)
         {
             WithStore(site, store => Array.ForEach(
@@ -63,7 +67,8 @@ internal static class Import
         if (File.Exists(SiteStore.PathOf(site)))
         {
             WithStore(site, store => prices = TimeSeries.Of(
-                store.Imported(ImportedSeries.Price).Select(slot => new Interval(slot.Start, slot.Start + Slots.Length, slot.Value))));
+                store.Imported(ImportedSeries.Price)
+                    .Select(slot => new Interval(slot.Start, slot.Start + Slots.Length, slot.Value))));
         }
 
         return prices;
@@ -80,13 +85,15 @@ internal static class Import
         {
             throw new IOException(VersionedDatabase.IsDamage(error)
                 ? $"{SiteStore.PathOf(site)}: the file is damaged. Move it away, or start the service, which does that."
-                : $"{SiteStore.PathOf(site)}: the file cannot be used ({error.Message.TrimEnd('.')}). Check its permissions and the free space.");
+                : $"{SiteStore.PathOf(site)}: the file cannot be used ({error.Message.TrimEnd('.')}). " +
+                    "Check its permissions and the free space.");
         }
     }
 
     private static List<(DateTimeOffset Start, double Value)> InSlots(Understood understood)
     {
-        double longest = Math.Max(LongestHours, 1.5 * Steps.Usual(understood.Series.Intervals.Select(one => one.End - one.Start)).TotalHours);
+        double longest = Math.Max(
+            LongestHours, 1.5 * Steps.Usual(understood.Series.Intervals.Select(one => one.End - one.Start)).TotalHours);
         var series = TimeSeries.Of(understood.Series.Intervals
             .Where(one => one.Hours <= longest || one.Value == 0 || understood.Quantity == Quantity.Price));
         List<(DateTimeOffset, double)> slots = [];
@@ -104,11 +111,14 @@ internal static class Import
     private static ImportedPart Describe(Understood understood, int slots, LocalZone zone)
     {
         IEnumerable<Interval> all = understood.Series.Intervals;
-        double missingHours = Math.Round(understood.MissingHours, 2), spreadHours = all.Sum(one => one.Hours) - (slots * Slots.Hours);
+        double missingHours = Math.Round(understood.MissingHours, 2);
+        double spreadHours = all.Sum(one => one.Hours) - (slots * Slots.Hours);
         string?[] gaps =
         [
             missingHours > 0 ? $"{missingHours} hours have no value" : null,
-            spreadHours > LongestHours ? $"{spreadHours:0} hours between readings far apart count in the total, but are not learned from" : null,
+            spreadHours > LongestHours
+                ? $"{spreadHours:0} hours between readings far apart count in the total, but are not learned from"
+                : null,
         ];
         return new ImportedPart(
             understood.Quantity,

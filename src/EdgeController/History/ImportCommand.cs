@@ -24,10 +24,15 @@ internal static class ImportCommand
         };
         var unit = new Option<string>("--unit") { Description = $"The unit of the values: {Unit.Choices}.", HelpName = "UNIT" };
         Option<string> stamps = Choice<StampPlace>("--stamps", "Whether a time marks the start or the end of its interval.");
-        Option<string> values = Choice<ValueKind>("--values", "Whether energies are amounts for each interval, or a counter's readings.");
+        Option<string> values = Choice<ValueKind>(
+            "--values", "Whether energies are amounts for each interval, or a counter's readings.");
         Option<string> dateOrder = Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2025.");
         Option<string> mark = Choice<DecimalMark>("--decimal", "The decimal mark.");
-        var zone = new Option<string>("--timezone") { Description = "The zone of times with no offset. Left out, the site's.", HelpName = "ZONE" };
+        var zone = new Option<string>("--timezone")
+        {
+            Description = "The zone of times with no offset. Left out, the site's.",
+            HelpName = "ZONE",
+        };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what was understood, and store nothing." };
 
         var command = new Command("import", "Take in a history export, so that forecasts are good from the first day.")
@@ -41,14 +46,16 @@ internal static class ImportCommand
             {
                 Columns = parsed.GetValue(columns) ?? [],
                 Unit = parsed.GetValue(unit) is not { } name ? null
-                    : Unit.In(name) ?? throw new InputException($"--unit: {Spelling.Quote(name)} is not known. Use {Unit.Choices}."),
+                    : Unit.In(name)
+                        ?? throw new InputException($"--unit: {Spelling.Quote(name)} is not known. Use {Unit.Choices}."),
                 Stamps = Chosen<StampPlace>(parsed, stamps),
                 Values = Chosen<ValueKind>(parsed, values),
                 DateOrder = Chosen<DateOrder>(parsed, dateOrder),
                 Decimal = Chosen<DecimalMark>(parsed, mark),
                 Currency = site.Tariff.Currency,
             };
-            ImportOutcome outcome = Import.Run(parsed.GetRequiredValue(file), site, options, Chosen<Quantity>(parsed, quantity), parsed.GetValue(dryRun));
+            ImportOutcome outcome = Import.Run(
+                parsed.GetRequiredValue(file), site, options, Chosen<Quantity>(parsed, quantity), parsed.GetValue(dryRun));
             Terminal.Of(parsed).Out.WriteLine(parsed.GetValue(json) ? Json.Write(outcome) : outcome.ToText(site.Tariff.Currency));
             return ExitStatus.Done;
         });
@@ -67,8 +74,10 @@ internal static class ImportCommand
         where T : struct, Enum => parsed.GetValue(option) switch
         {
             null => null,
-            var word when Words<T>().Contains(word, StringComparer.OrdinalIgnoreCase) => Enum.Parse<T>(word.Replace("-", ""), ignoreCase: true),
-            var word => throw new InputException($"{option.Name}: {Spelling.Quote(word)} is not known. {Spelling.Advice(word, Words<T>())}"),
+            var word when Words<T>().Contains(word, StringComparer.OrdinalIgnoreCase) =>
+                Enum.Parse<T>(word.Replace("-", ""), ignoreCase: true),
+            var word => throw new InputException(
+                $"{option.Name}: {Spelling.Quote(word)} is not known. {Spelling.Advice(word, Words<T>())}"),
         };
 
     private static LocalZone ZoneOf(string id)

@@ -13,14 +13,17 @@ internal static class Report
           --blue: #1769c2; --green: #15845a; --amber: #c27c00; --grey: #7a8494; --violet: #8a4fc7 }
         @media (prefers-color-scheme: dark) { :root { --ink: #e6eaf0; --soft: #9ba6b5; --rule: #2c3440; --paper: #14181f;
           --blue: #62a8f5; --green: #4cc796; --amber: #f0b43c; --violet: #bd8ff0 } }
-        body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 880px; margin: 2rem auto;
-          padding: 0 1rem }
-        h1 { margin-bottom: 0 } h2 { margin-top: 2.2rem } .soft, .legend, th { color: var(--soft) } .verdict { font-size: 1.25rem }
+        body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper);
+          max-width: 880px; margin: 2rem auto; padding: 0 1rem }
+        h1 { margin-bottom: 0 } h2 { margin-top: 2.2rem } .soft, .legend, th { color: var(--soft) }
+        .verdict { font-size: 1.25rem }
         table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
         th, td { text-align: right; padding: .35rem .5rem; border-bottom: 1px solid var(--rule) }
         th:first-child, td:first-child { text-align: left } th { font-weight: 500 }
-        figure { margin: 1.2rem 0 } figcaption { font-weight: 600 } svg { width: 100% } svg text { fill: var(--soft); font-size: 12px }
-        polyline { fill: none; stroke-width: 1.6; stroke-linejoin: round } .rule { stroke: var(--rule) } .zero { stroke: var(--soft) }
+        figure { margin: 1.2rem 0 } figcaption { font-weight: 600 } svg { width: 100% }
+        svg text { fill: var(--soft); font-size: 12px }
+        polyline { fill: none; stroke-width: 1.6; stroke-linejoin: round }
+        .rule { stroke: var(--rule) } .zero { stroke: var(--soft) }
         .legend { margin: 0; font-size: .9rem } .legend span { margin-right: 1.2rem; display: inline-block }
         .legend i { display: inline-block; width: 14px; height: 4px; margin: 0 6px 3px 0 }
         """;
@@ -35,9 +38,7 @@ internal static class Report
             <h1>{title}</h1>
             <p class="soft">{summary.From:yyyy-MM-dd} to {summary.To:yyyy-MM-dd}, {summary.Days:0.#} days</p>
             <p class="verdict">{Text(summary.Verdict)}</p>
-            {Table(
-                [$"Grid bill, {summary.Currency}", "A day", "In all"],
-                summary.CostPerDay.Named().Select(one => new[] { one.Name, $"{one.Cost:0.0000}", $"{one.Cost * summary.Days:0.00}" }))}
+            {Bills(summary)}
             {string.Concat(summary.Notes.Select(note => $"<p>{Text(note)}</p>"))}
             {Savings(summary, homes)}
             <h2>{(homes.Length > 1 ? "Homes" : "Battery and forecasts")}</h2>
@@ -58,12 +59,17 @@ internal static class Report
         $"<table><tr>{string.Concat(heads.Select(head => $"<th>{Text(head)}</th>"))}</tr>" +
         string.Concat(rows.Select(row => $"<tr>{string.Concat(row.Select(cell => $"<td>{Text(cell)}</td>"))}</tr>")) + "</table>";
 
+    private static string Bills(BacktestSummary summary) => Table(
+        [$"Grid bill, {summary.Currency}", "A day", "In all"],
+        summary.CostPerDay.Named().Select(one => new[] { one.Name, $"{one.Cost:0.0000}", $"{one.Cost * summary.Days:0.00}" }));
+
     private static string Homes(BacktestSummary summary) => Table(
         ["Home", "Alone, a day", "Paid, a day", "Discharged, kWh a day", "Load error, kW", "PV error, kW"],
         summary.Homes.Select(home => new[]
         {
             home.Name, $"{home.CostPerDay.Alone ?? home.CostPerDay.Controller:0.000}", $"{home.CostPerDay.Controller:0.000}",
-            $"{home.DischargedKwhPerDay:0.0}", home.ForecastError.LoadKw?.ToString("0.00") ?? "-", home.ForecastError.PvKw?.ToString("0.00") ?? "-",
+            $"{home.DischargedKwhPerDay:0.0}",
+            home.ForecastError.LoadKw?.ToString("0.00") ?? "-", home.ForecastError.PvKw?.ToString("0.00") ?? "-",
         }));
 
     private static string Savings(BacktestSummary summary, HomeResult[] homes)
@@ -74,24 +80,30 @@ internal static class Report
         Line Saved(string name, string colour, Func<HomeResult, Bill> bill)
         {
             double sum = 0;
-            return new Line(name, colour, [0, .. unmanaged.Values.Zip(ByDay(bill).Values, (without, with) => sum += without - with)]);
+            return new Line(
+                name, colour, [0, .. unmanaged.Values.Zip(ByDay(bill).Values, (without, with) => sum += without - with)]);
         }
 
         int every = Math.Max(1, (int)Math.Ceiling(unmanaged.Count / 7.0));
         return Chart.Html(
             $"Saved against self-consumption so far{(homes.Length > 1 ? ", without trading" : "")}, {summary.Currency}",
-            [Saved("Controller", "blue", home => (home.Alone ?? home.Replay).Bill), Saved("Perfect foresight", "grey", home => home.PerfectForesight)],
+            [
+                Saved("Controller", "blue", home => (home.Alone ?? home.Replay).Bill),
+                Saved("Perfect foresight", "grey", home => home.PerfectForesight),
+            ],
             unmanaged.Keys.Index().Where(day => day.Index % every == 0).Select(day => (day.Index, $"{day.Item:yyyy-MM-dd}")));
     }
 
     private static string LastDays(BacktestSummary summary, HomeResult[] homes, Period period)
     {
-        int count = Math.Min(period.Starts.Length, (int)(TimeSpan.FromDays(5) / period.Step)), first = period.Starts.Length - count;
+        int count = Math.Min(period.Starts.Length, (int)(TimeSpan.FromDays(5) / period.Step));
+        int first = period.Starts.Length - count;
         LocalZone zone = homes[0].Home.Site.Timezone;
         (int, string)[] days = [.. period.Starts[first..].Select(zone.ToLocal).Index()
             .Where(step => step.Item.TimeOfDay == TimeSpan.Zero).Select(step => (step.Index, $"{step.Item:ddd d MMM}"))];
         Line Of(string name, string colour, Func<IEnumerable<ReplayStep>, double> combine) =>
-            new(name, colour, [.. Enumerable.Range(first, count).Select(step => combine(homes.Select(home => home.Replay.Steps[step])))]);
+            new(name, colour,
+                [.. Enumerable.Range(first, count).Select(step => combine(homes.Select(home => home.Replay.Steps[step])))]);
 
         Line[] powers =
         [
@@ -105,8 +117,9 @@ internal static class Report
             Of("Import", "violet", steps => steps.Average(step => step.ImportPrice)),
             Of("Export", "grey", steps => steps.Average(step => step.ExportPrice)),
         ];
+        bool hasBattery = homes.Any(home => home.Home.Site.Batteries.Count > 0);
         return Chart.Html("Power, kW", powers, days)
-            + (homes.Any(home => home.Home.Site.Batteries.Count > 0) ? Chart.Html("Battery level, %", [level], days, height: 150) : "")
+            + (hasBattery ? Chart.Html("Battery level, %", [level], days, height: 150) : "")
             + Chart.Html($"Price, {summary.Currency}/kWh", prices, days, height: 150);
     }
 }

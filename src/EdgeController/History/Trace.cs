@@ -22,7 +22,8 @@ internal static class Trace
             if (powers[0] is not null)
             {
                 // Adding zero turns -0 into 0.
-                file.WriteLine($"{zone.ToLocal(row.Start):yyyy-MM-ddTHH:mm:sszzz},{string.Join(',', powers.Select(kw => $"{Math.Round(kw!.Value, 6) + 0.0:0.######}"))}");
+                string cells = string.Join(',', powers.Select(kw => $"{Math.Round(kw!.Value, 6) + 0.0:0.######}"));
+                file.WriteLine($"{zone.ToLocal(row.Start):yyyy-MM-ddTHH:mm:sszzz},{cells}");
             }
         }
     }

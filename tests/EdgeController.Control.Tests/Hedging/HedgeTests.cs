@@ -8,7 +8,8 @@ namespace EdgeController.Control.Tests.Hedging;
 
 public class HedgeTests
 {
-    private static readonly Storage Battery = new() { Name = "cellar", CapacityKwh = 8, InitialKwh = 0, ChargeKw = 8, DischargeKw = 8 };
+    private static readonly Storage Battery =
+        new() { Name = "cellar", CapacityKwh = 8, InitialKwh = 0, ChargeKw = 8, DischargeKw = 8 };
 
     // A kWh bought for 0.1 is used with the chance that the need exceeds it, so the best level is a quantile of the need.
     [Theory]
@@ -37,7 +38,8 @@ public class HedgeTests
     [Fact]
     public void Battery_ThatMayNotChargeFromTheGrid_KeepsWhatDearerHoursNeed()
     {
-        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 5, MayChargeFromGrid = false }, [0.1, 0.4], 0, [3, 4]).IntentAt("cellar", 0).Value;
+        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 5, MayChargeFromGrid = false }, [0.1, 0.4], 0, [3, 4])
+            .IntentAt("cellar", 0).Value;
 
         Assert.Equal(BatteryAim.Keep, intent.Aim);
         Assert.Equal(4, intent.TargetKwh, 0.5);
@@ -45,12 +47,14 @@ public class HedgeTests
 
     [Fact]
     public void FlatPrice_WhateverTheCourses_LeavesTheBatteryToFollowTheLoad() =>
-        Assert.Equal(BatteryAim.Follow, HedgeOf(Battery with { InitialKwh = 2 }, [0.3, 0.3, 0.3], 0.05, [1, 4, 3], [1, -2, 5]).IntentAt("cellar", 0)?.Aim);
+        Assert.Equal(BatteryAim.Follow, HedgeOf(Battery with { InitialKwh = 2 }, [0.3, 0.3, 0.3], 0.05, [1, 4, 3], [1, -2, 5])
+            .IntentAt("cellar", 0)?.Aim);
 
     [Fact]
     public void Energy_ThatNoCourseNeeds_IsSold()
     {
-        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 8 }, [0.3, 0.3], 0.1, [0, 2], [0, 5]).IntentAt("cellar", 0).Value;
+        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 8 }, [0.3, 0.3], 0.1, [0, 2], [0, 5])
+            .IntentAt("cellar", 0).Value;
 
         Assert.Equal(BatteryAim.Sell, intent.Aim);
         Assert.Equal(5, intent.TargetKwh, 0.5);
@@ -61,7 +65,8 @@ public class HedgeTests
     public void CertainFuture_OnRandomDays_CostsAboutWhatTheExactPlanDoes()
     {
         var random = new Random(3);
-        Storage battery = Battery with { ChargeKw = 3, DischargeKw = 3, ChargeEfficiency = 0.95, DischargeEfficiency = 0.95, WearPerKwh = 0.02 };
+        Storage battery = Battery with { ChargeKw = 3, DischargeKw = 3, ChargeEfficiency = 0.95, DischargeEfficiency = 0.95,
+            WearPerKwh = 0.02 };
         double hedged = 0, exact = 0, idle = 0;
         for (int day = 0; day < 20; day++)
         {
@@ -115,7 +120,8 @@ public class HedgeTests
 
     private static Hedge HedgeOf(Storage battery, double[] prices, double exportPrice, params double[][] netKw)
     {
-        HomeProblem problem = ProblemOf(battery, prices, exportPrice, [.. prices.Select((_, slot) => netKw.Average(course => course[slot]))]);
+        HomeProblem problem = ProblemOf(
+            battery, prices, exportPrice, [.. prices.Select((_, slot) => netKw.Average(course => course[slot]))]);
         var outlook = new Outlook
         {
             Start = DateTimeOffset.UnixEpoch,

@@ -22,11 +22,16 @@ public sealed class ExportTests : IDisposable
     [InlineData("Zeit;Verbrauch (kWh)¶31.01.2025 00:15;0,5¶31.01.2025 00:30;0,25¶31.01.2025 00:45;0,1¶Summe;0,85")]
     [InlineData("sep=;¶Report;31.01.2025¶¶Date;Time;Usage¶;;Wh¶31/01/25;0:00;500¶31/01/25;0:15;250¶31/01/25;0:30;100")]
     [InlineData("Date\tLoad [W]¶1/31/2025 12:30 AM\t400¶1/31/2025 12:15 AM\t1,000.0¶1/31/2025 12:00 AM\t2,000.0")]
-    [InlineData("Period end,Consumption¶\"Jan 31, 2025 00:15\",0.5 kWh¶\"Jan 31, 2025 00:30\",0.25 kWh¶\"Jan 31, 2025 00:45\",0.1 kWh")]
+    [InlineData(
+        "Period end,Consumption¶\"Jan 31, 2025 00:15\",0.5 kWh¶\"Jan 31, 2025 00:30\",0.25 kWh¶\"Jan 31, 2025 00:45\",0.1 kWh")]
     [InlineData("timestamp,loadKw¶1738278000,2¶1738278900,1¶1738278900,1¶1738279800,0.4")]
-    [InlineData("Time (UTC),Meter kWh¶2025-01-30 23:00,5000¶2025-01-30 23:15,5000.5¶2025-01-30 23:30,5000.75¶2025-01-30 23:45,5000.85")]
-    [InlineData("Datum;Zeit;Verbrauch kWh;Ersatzwert¶31.1.2025;00:00-00:15;0,5;¶31.1.2025;00:15-00:30;;0,25¶31.1.2025;00:30-00:45;0,1;")]
-    [InlineData("From;To;Register;Volume;Unit¶2025-01-31 00:00;2025-01-31 00:15;Usage night;0,5;kWh¶2025-01-31 00:00;2025-01-31 00:15;Export;9;kWh¶"
+    [InlineData(
+        "Time (UTC),Meter kWh¶2025-01-30 23:00,5000¶2025-01-30 23:15,5000.5¶2025-01-30 23:30,5000.75¶2025-01-30 23:45,5000.85")]
+    [InlineData(
+        "Datum;Zeit;Verbrauch kWh;Ersatzwert¶31.1.2025;00:00-00:15;0,5;¶31.1.2025;00:15-00:30;;0,25¶31.1.2025;00:30-00:45;0,1;")]
+    [InlineData(
+        "From;To;Register;Volume;Unit¶2025-01-31 00:00;2025-01-31 00:15;Usage night;0,5;kWh¶"
+        + "2025-01-31 00:00;2025-01-31 00:15;Export;9;kWh¶"
         + "2025-01-31 00:15;2025-01-31 00:30;Usage day;0,25;kWh¶2025-01-31 00:30;2025-01-31 00:45;Usage day;0,1;kWh")]
     [InlineData("time,Load T1 kW,Load T2 kW,Gas¶2025-01-31 00:00,2,0,7¶2025-01-31 00:15,0.5,0.5,7¶2025-01-31 00:30,0,0.4,7")]
     public void SameLoad_WrittenAnotherWay_ReadsTheSame(string file)
@@ -45,7 +50,8 @@ public sealed class ExportTests : IDisposable
     public void Prices_InAnyEncoding_AreForEachKwh(string name)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        File.WriteAllText(_folder.PathOf("p.csv"), "Datum;Österreich [€/MWh];Polen [€/MWh]\r\n31.01.2025 00:00;-1.250,5;7\r\n", encoding);
+        File.WriteAllText(
+            _folder.PathOf("p.csv"), "Datum;Österreich [€/MWh];Polen [€/MWh]\r\n31.01.2025 00:00;-1.250,5;7\r\n", encoding);
 
         var export = new Export(_folder.PathOf("p.csv"), Berlin with { Columns = ["österreich"] });
 
@@ -58,7 +64,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("End", "02:00 02:30 03:00 02:30 03:00 03:30")]
     public void DoubledHour_InLocalTime_CountsTwice(string header, string times)
     {
-        Understood load = Read($"{header},Load kW¶" + string.Join('¶', times.Split(' ').Select((time, n) => $"2025-10-26 {time},{n + 1}")));
+        Understood load = Read(
+            $"{header},Load kW¶" + string.Join('¶', times.Split(' ').Select((time, n) => $"2025-10-26 {time},{n + 1}")));
 
         Assert.Equal([1, 2, 3, 4, 5, 6], load.Series.Values());
         Assert.Equal((At("2025-10-25T23:30Z"), At("2025-10-26T02:30Z"), 0), (load.From, load.To, load.MissingHours));

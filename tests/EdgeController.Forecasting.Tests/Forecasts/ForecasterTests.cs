@@ -29,11 +29,13 @@ public class ForecasterTests
     [Theory]
     [InlineData("Europe/Berlin", "2026-06-15T00:00+02:00", "2026-12-15T00:00+01:00")]
     [InlineData("Australia/Sydney", "2026-12-15T00:00+11:00", "2026-06-15T00:00+10:00")]
-    public void NewHome_WithNoHistoryOrLocation_ExpectsTheSunOfItsZoneAndAHouseholdsLoad(string zone, string summer, string winter)
+    public void NewHome_WithNoHistoryOrLocation_ExpectsTheSunOfItsZoneAndAHouseholdsLoad(
+        string zone, string summer, string winter)
     {
         var forecaster = new Forecaster(Site(Equipment, zone: zone));
 
-        Outlook bright = forecaster.Look(At(summer), 96, Published.Nothing), dull = forecaster.Look(At(winter), 96, Published.Nothing);
+        Outlook bright = forecaster.Look(At(summer), 96, Published.Nothing),
+        dull = forecaster.Look(At(winter), 96, Published.Nothing);
 
         Assert.Equal(0, bright.PvKw[4]);
         Assert.InRange(bright.PvKw.IndexOf(bright.PvKw.Max()) / 4.0, 12.5, 13.5);
@@ -53,7 +55,8 @@ public class ForecasterTests
             _ => 0.2,
         }, null, null));
 
-        Outlook weekday = forecaster.Look(tuesday, 96, Published.Nothing), weekend = forecaster.Look(tuesday.AddDays(4), 96, Published.Nothing);
+        Outlook weekday = forecaster.Look(tuesday, 96, Published.Nothing),
+        weekend = forecaster.Look(tuesday.AddDays(4), 96, Published.Nothing);
 
         Assert.Equal(3, weekday.LoadKw[(18 * 4) + 3], 0.1);
         Assert.Equal(0.2, weekday.LoadKw[17 * 4], 0.1);
@@ -96,7 +99,8 @@ public class ForecasterTests
     {
         Forecaster forecaster = Taught(Monday, 28, at =>
         {
-            bool isBright = Home.Timezone.DateOf(at).DayNumber % 4 != 0, isCurtailed = isBright && Home.Timezone.ToLocal(at).Hour is >= 12 and < 17;
+            bool isBright = Home.Timezone.DateOf(at).DayNumber % 4 != 0, isCurtailed = isBright
+                && Home.Timezone.ToLocal(at).Hour is >= 12 and < 17;
             return new(at, 1, isCurtailed ? 0.3 : ClearKw(at) * (isBright ? 1 : 0.2), 0, isCurtailed);
         });
 
@@ -113,7 +117,8 @@ public class ForecasterTests
         Forecaster forecaster = Taught(Monday, 14, at => new(at, 1, 0.6 * WeatherKw(at), 0));
         Published published = Published.Nothing with
         {
-            PvKw = TimeSeries.Of(Quarters(Monday.AddDays(2), 16).Select(at => new Interval(at, at.AddMinutes(15), WeatherKw(at)))),
+            PvKw = TimeSeries.Of(
+                Quarters(Monday.AddDays(2), 16).Select(at => new Interval(at, at.AddMinutes(15), WeatherKw(at)))),
         };
 
         Outlook outlook = forecaster.Look(Monday, 288, published);
@@ -134,7 +139,8 @@ public class ForecasterTests
 
         double[] noonKw = [.. outlook.Courses.Select(course => course.NetLoadKw[52])];
         Assert.Equal(1, outlook.Courses.Sum(course => course.Weight), 9);
-        Assert.Equal(outlook.LoadKw[52] - outlook.PvKw[52], outlook.Courses.Sum(course => course.Weight * course.NetLoadKw[52]), 0.4);
+        Assert.Equal(
+            outlook.LoadKw[52] - outlook.PvKw[52], outlook.Courses.Sum(course => course.Weight * course.NetLoadKw[52]), 0.4);
         Assert.True(noonKw.Max() - noonKw.Min() > 0.6 * ClearKw(Monday.AddHours(13)));
     }
 
@@ -155,7 +161,8 @@ public class ForecasterTests
     public void AbsurdReadings_LearnedOrPresent_LeaveTheForecastSane()
     {
         double[] junk = [double.NaN, double.PositiveInfinity, 1e9, -3];
-        Forecaster forecaster = Taught(Monday, 10, at => junk[at.Minute / 15] is var kw && at.Hour == 9 ? new(at, kw, kw, kw) : new(at, 1, 0, 0));
+        Forecaster forecaster = Taught(
+            Monday, 10, at => junk[at.Minute / 15] is var kw && at.Hour == 9 ? new(at, kw, kw, kw) : new(at, 1, 0, 0));
 
         Outlook outlook = forecaster.Look(Monday, 192, Published.Nothing, new Present(double.NaN, 1e9, -1));
 

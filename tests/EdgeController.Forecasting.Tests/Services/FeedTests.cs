@@ -14,7 +14,8 @@ namespace EdgeController.Forecasting.Tests.Services;
 public sealed class FeedTests : IDisposable
 {
     // All of 15 June 2026 in Berlin.
-    private const string Today = """{"data":[{"start_timestamp":1781474400000,"end_timestamp":1781560800000,"marketprice":100}]}""";
+    private const string Today =
+        """{"data":[{"start_timestamp":1781474400000,"end_timestamp":1781560800000,"marketprice":100}]}""";
 
     private readonly FakeTimeProvider _time = new(At("2026-06-15T10:00+02:00"));
     private readonly TempFolder _folder = new();
@@ -111,7 +112,8 @@ public sealed class FeedTests : IDisposable
     [Fact]
     public async Task PriceFile_ThatChanges_IsReadAgainAndOutlivesABrokenVersion()
     {
-        static string Prices(double price) => $"time,other price,spot\n2026-06-15T08:00Z,9,{price}\n2026-06-16T08:00Z,9,{price}\n";
+        static string Prices(double price) =>
+            $"time,other price,spot\n2026-06-15T08:00Z,9,{price}\n2026-06-16T08:00Z,9,{price}\n";
         _folder.Write("prices.csv", Prices(0.2));
         await using SiteFeeds feeds = FeedsOf("import: { source: file, path: prices.csv, column: spot }");
         feeds.Start();
@@ -122,7 +124,8 @@ public sealed class FeedTests : IDisposable
         Assert.Equal(0.2, feeds.ImportPriceAt(Now));
 
         _folder.Write("prices.csv", Prices(0.25));
-        await Eventually.TrueAsync(() => feeds.ImportPriceAt(Now) == 0.25 && feeds.Problems.Count == 0, () => _time.Advance(TimeSpan.FromSeconds(5)));
+        await Eventually.TrueAsync(
+            () => feeds.ImportPriceAt(Now) == 0.25 && feeds.Problems.Count == 0, () => _time.Advance(TimeSpan.FromSeconds(5)));
     }
 
     [Fact]
@@ -148,10 +151,13 @@ public sealed class FeedTests : IDisposable
     [InlineData("0.3", true, 15)]
     [InlineData("""{"price":"0.3"}""", false, 60)]
     [InlineData("""[{"start":"2026-06-15T10:00","price":0.3},{"start":"2026-06-15T10:30","price":0.4}]""", true, 30)]
-    [InlineData("""{"today":[9],"raw_today":[{"start":"2026-06-15T10:00:00+02:00","end":"2026-06-15T10:15:00+02:00","value":0.3}]}""", false, 15)]
+    [InlineData(
+        """{"today":[9],"raw_today":[{"start":"2026-06-15T10:00:00+02:00","end":"2026-06-15T10:15:00+02:00","value":0.3}]}""",
+        false, 15)]
     public void PriceMessage_InEachShape_HoldsForItsSpan(string payload, bool retained, int minutes)
     {
-        var first = PriceMessage.Parse(new MqttMessage("p", payload, retained), Now, LocalZone.Parse("Europe/Berlin")).Intervals.First();
+        var first = PriceMessage.Parse(
+            new MqttMessage("p", payload, retained), Now, LocalZone.Parse("Europe/Berlin")).Intervals.First();
 
         Assert.Equal((Now, Now.AddMinutes(minutes), 0.3), (first.Start, first.End, first.Value));
     }

@@ -61,12 +61,14 @@ internal sealed class LocalService : IDisposable
             char[] body = new char[int.Parse(headers["Content-Length"] ?? "0")];
             _ = body.Length > 0 ? await reader.ReadBlockAsync(body) : 0;
             var request = new Request(
-                url.AbsolutePath, HttpUtility.ParseQueryString(url.Query), headers["Authorization"], headers["User-Agent"], new(body));
+                url.AbsolutePath, HttpUtility.ParseQueryString(url.Query), headers["Authorization"],
+                headers["User-Agent"], new(body));
             Requests.Enqueue(request);
 
             Answer answer = Respond(request);
             string retry = answer.RetryAfter is null ? "" : $"Retry-After: {answer.RetryAfter}\r\n";
-            await stream.WriteAsync(Encoding.UTF8.GetBytes($"HTTP/1.1 {answer.Status} -\r\nConnection: close\r\n{retry}\r\n{answer.Body}"));
+            await stream.WriteAsync(
+                Encoding.UTF8.GetBytes($"HTTP/1.1 {answer.Status} -\r\nConnection: close\r\n{retry}\r\n{answer.Body}"));
         }
     }
 }

@@ -23,7 +23,8 @@ public class PriceServiceTests
     public async Task EnergyCharts_HoursThenQuartersAndANull_TakesTheStepFromTheGaps()
     {
         using var service = new LocalService(_ => """
-            {"unix_seconds":[1781467200,1781470800,1781474400,1781475300,1781476200],"price":[90,80,-1.5,null,70],"unit":"No Unit"}
+            {"unix_seconds":[1781467200,1781470800,1781474400,1781475300,1781476200],
+             "price":[90,80,-1.5,null,70],"unit":"No Unit"}
             """);
 
         TimeSeries prices = await FetchAsync(service, "energy_charts, zone: DE-LU");
@@ -39,7 +40,8 @@ public class PriceServiceTests
         using var service = new LocalService(_ =>
             """{"data":[{"start_timestamp":1781474400000,"end_timestamp":1781476200000,"marketprice":91.5,"unit":"Eur/MWh"}]}""");
 
-        Assert.Equal(new Interval(At("2026-06-14T22:00Z"), At("2026-06-14T22:30Z"), 0.0915), (await FetchAsync(service, "awattar")).Intervals.Single());
+        Assert.Equal(new Interval(
+            At("2026-06-14T22:00Z"), At("2026-06-14T22:30Z"), 0.0915), (await FetchAsync(service, "awattar")).Intervals.Single());
         Assert.Contains("awattar.at", SourceOf("awattar, zone: AT").Identity);
     }
 
@@ -65,7 +67,8 @@ public class PriceServiceTests
     {
         static string Day(string day, string state) => $$$"""
             {"areaStates":[{"state":"{{{state}}}"}],"multiAreaEntries":[
-             {"deliveryStart":"2026-06-{{{day}}}T22:00:00Z","deliveryEnd":"2026-06-{{{day}}}T22:15:00Z","entryPerArea":{"GER":412}}]}
+             {"deliveryStart":"2026-06-{{{day}}}T22:00:00Z","deliveryEnd":"2026-06-{{{day}}}T22:15:00Z",
+              "entryPerArea":{"GER":412}}]}
             """;
         using var service = new LocalService(request => request.Query["date"] switch
         {
@@ -77,7 +80,8 @@ public class PriceServiceTests
         TimeSeries prices = await FetchAsync(service, "nord_pool, zone: DE-LU");
 
         Assert.Equal([0.412], prices.Values());
-        Assert.Equal(["2026-06-14 EUR", "2026-06-15 EUR", "2026-06-16 EUR"], service.Requests.Select(one => $"{one.Query["date"]} {one.Query["currency"]}"));
+        Assert.Equal(["2026-06-14 EUR", "2026-06-15 EUR", "2026-06-16 EUR"], service.Requests.Select(
+            one => $"{one.Query["date"]} {one.Query["currency"]}"));
     }
 
     [Fact]
@@ -85,10 +89,12 @@ public class PriceServiceTests
     {
         static string Home(string id, double total) => $$$$"""
             {"id":"{{{{id}}}}","currentSubscription":{"priceInfo":{"tomorrow":[],"today":[
-             {"startsAt":"2026-06-15T00:00:00.000+02:00","total":{{{{total}}}}},{"startsAt":"2026-06-15T00:15:00.000+02:00","total":0.1}]}}}
+             {"startsAt":"2026-06-15T00:00:00.000+02:00","total":{{{{total}}}}},
+             {"startsAt":"2026-06-15T00:15:00.000+02:00","total":0.1}]}}}
             """;
         using var service = new LocalService(_ =>
-            """{"data":{"viewer":{"homes":[{"id":"old","currentSubscription":null},""" + $"{Home("a", 0.2)},{Home("b", 0.3)}]}}}}}}");
+            """{"data":{"viewer":{"homes":[{"id":"old","currentSubscription":null},"""
+                + $"{Home("a", 0.2)},{Home("b", 0.3)}]}}}}}}");
 
         TimeSeries prices = await FetchAsync(service, $"tibber, token: {Token}, home_id: b");
         var refusal = await Assert.ThrowsAsync<ServiceException>(() => FetchAsync(service, $"tibber, token: {Token}"));
@@ -104,10 +110,13 @@ public class PriceServiceTests
     [Fact]
     public async Task Octopus_PagedNewestFirst_GivesAllInOrderInPounds()
     {
-        static string Rate(string from, string to, double pence, string method = "null") =>
-            $$"""{"value_inc_vat":{{pence}},"valid_from":"2026-06-14T{{from}}:00Z","valid_to":"2026-06-14T{{to}}:00Z","payment_method":{{method}}}""";
+        static string Rate(string from, string to, double pence, string method = "DIRECT_DEBIT") => $$"""
+            {"value_inc_vat":{{pence}},"valid_from":"2026-06-14T{{from}}:00Z","valid_to":"2026-06-14T{{to}}:00Z",
+             "payment_method":"{{method}}"}
+            """;
+        string newest = $"{Rate("22:30", "23:00", 99, "NON_DIRECT_DEBIT")},{Rate("22:30", "23:00", 19.5)}";
         using var service = new LocalService(request => request.Query["page"] is null
-            ? $$"""{"next":"?page=2","results":[{{Rate("22:30", "23:00", 99, "\"NON_DIRECT_DEBIT\"")}},{{Rate("22:30", "23:00", 19.5)}}]}"""
+            ? $$"""{"next":"?page=2","results":[{{newest}}]}"""
             : $$"""{"next":null,"results":[{{Rate("22:00", "22:30", -2)}}]}""");
 
         TimeSeries prices = await FetchAsync(service, "octopus, product: AGILE-24-10-01, zone: c");
@@ -144,9 +153,11 @@ public class PriceServiceTests
     [Theory]
     [InlineData("energy_charts, zone: NL", 404, "no content available")]
     [InlineData("awattar", 200, """{"data":[]}""")]
-    [InlineData(EntsoeKeys, 200, "<Acknowledgement_MarketDocument><Reason><text>No matching data found</text></Reason></Acknowledgement_MarketDocument>")]
+    [InlineData(EntsoeKeys, 200,
+        "<Acknowledgement_MarketDocument><Reason><text>No matching data found</text></Reason></Acknowledgement_MarketDocument>")]
     [InlineData("nord_pool, zone: SE3", 204, "")]
-    [InlineData("tibber, token: t", 200, """{"data":{"viewer":{"homes":[{"id":"a","currentSubscription":{"priceInfo":{"today":[]}}}]}}}""")]
+    [InlineData("tibber, token: t", 200,
+        """{"data":{"viewer":{"homes":[{"id":"a","currentSubscription":{"priceInfo":{"today":[]}}}]}}}""")]
     [InlineData("octopus, product: AGILE, zone: C", 200, """{"next":null,"results":[]}""")]
     [InlineData("comed", 200, "[]")]
     public async Task Service_WithNothingPublished_GivesNoPrices(string keys, int status, string body)
@@ -162,8 +173,10 @@ public class PriceServiceTests
     {
         (Answer Answer, string Words, double WaitMinutes)[] faults =
         [
-            (new(429, "", RetryAfter: "600"), "too many requests", 10), (new(401), "refuses access", 60), (new(503, "<html>"), "out of order", 0),
-            (new(302), "rejects the request", 60), ("<html>Log in</html>", "usual format", 0), ("{\"data\":7}", "usual format", 0),
+            (new(429, "", RetryAfter: "600"), "too many requests", 10), (new(401), "refuses access", 60),
+            (new(503, "<html>"), "out of order", 0),
+            (new(302), "rejects the request", 60), ("<html>Log in</html>", "usual format", 0),
+            ("{\"data\":7}", "usual format", 0),
             (new string('[', 100_000), "usual format", 0), (new string(' ', 5 << 20), "limit of 4 MB", 0),
         ];
         using var service = new LocalService(null);
@@ -180,8 +193,12 @@ public class PriceServiceTests
     }
 
     [Theory]
-    [InlineData($"tibber, token: {Token}", """{"errors":[{"message":"x","extensions":{"code":"UNAUTHENTICATED"}}]}""", "refuses the token")]
-    [InlineData(EntsoeKeys, $"<Acknowledgement_MarketDocument><Reason><text>Bad {Token}</text></Reason></Acknowledgement_MarketDocument>", "'Bad (secret)'")]
+    [InlineData($"tibber, token: {Token}", """{"errors":[{"message":"x","extensions":{"code":"UNAUTHENTICATED"}}]}""",
+        "refuses the token")]
+    [InlineData(
+        EntsoeKeys,
+        $"<Acknowledgement_MarketDocument><Reason><text>Bad {Token}</text></Reason></Acknowledgement_MarketDocument>",
+        "'Bad (secret)'")]
     public async Task Service_WithAnErrorUnderStatus200_IsReported(string keys, string body, string words)
     {
         using var service = new LocalService(_ => body);
@@ -198,14 +215,20 @@ public class PriceServiceTests
     private static Task<TimeSeries> FetchAsync(LocalService service, string keys) =>
         new Web(new FakeTimeProvider(Now), default).FetchAsync(SourceOf($"{keys}, url: '{service.Url}'"));
 
-    private static string Publication(params string[] curves) =>
-        $"""<Publication_MarketDocument xmlns="urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:3">{string.Concat(curves)}</Publication_MarketDocument>""";
-
-    private static string Curve(int auction, string start, string end, int minutes, params (int Position, int Price)[] points) => $"""
-        <TimeSeries><curveType>A03</curveType>
-        <classificationSequence_AttributeInstanceComponent.position>{auction}</classificationSequence_AttributeInstanceComponent.position>
-        <Period><timeInterval><start>2026-06-{start}:00Z</start><end>2026-06-{end}:00Z</end></timeInterval><resolution>PT{minutes}M</resolution>
-        {string.Concat(points.Select(point => $"<Point><position>{point.Position}</position><price.amount>{point.Price}</price.amount></Point>"))}
-        </Period></TimeSeries>
+    private static string Publication(params string[] curves) => $"""
+        <Publication_MarketDocument xmlns="urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:3">
+        {string.Concat(curves)}</Publication_MarketDocument>
         """;
+
+    private static string Curve(int auction, string start, string end, int minutes, params (int At, int Price)[] points)
+    {
+        const string Sequence = "classificationSequence_AttributeInstanceComponent.position";
+        IEnumerable<string> prices =
+            points.Select(point => $"<Point><position>{point.At}</position><price.amount>{point.Price}</price.amount></Point>");
+        return $"""
+            <TimeSeries><curveType>A03</curveType><{Sequence}>{auction}</{Sequence}>
+            <Period><timeInterval><start>2026-06-{start}:00Z</start><end>2026-06-{end}:00Z</end></timeInterval>
+            <resolution>PT{minutes}M</resolution>{string.Concat(prices)}</Period></TimeSeries>
+            """;
+    }
 }

@@ -9,8 +9,8 @@ namespace EdgeController.Forecasting.Tests.Services;
 public class WeatherServiceTests
 {
     private const string Hours = """
-        {"hourly":{"time":[1781517600,1781521200,1781524800],"global_tilted_irradiance":[500,1000,null],"temperature_2m":[10,25,25],
-         "wind_speed_10m":[7,30,null]}}
+        {"hourly":{"time":[1781517600,1781521200,1781524800],"global_tilted_irradiance":[500,1000,null],
+         "temperature_2m":[10,25,25],"wind_speed_10m":[7,30,null]}}
         """;
 
     private static readonly FakeTimeProvider Time = new(At("2026-06-15T09:10Z"));
@@ -20,12 +20,14 @@ public class WeatherServiceTests
     {
         using var service = new LocalService(_ => Hours);
 
-        TimeSeries powerKw = await FetchAsync(service, "open_meteo", "kind: pv, tilt_degrees: 35, azimuth_degrees: 90, inverter_kw: 7");
+        TimeSeries powerKw = await FetchAsync(
+            service, "open_meteo", "kind: pv, tilt_degrees: 35, azimuth_degrees: 90, inverter_kw: 7");
 
         Assert.Equal(At("2026-06-15T09:00Z"), powerKw.Start);
         Assert.Equal([4.3, 7], powerKw.Values());
         Request asked = service.Requests.Single();
-        Assert.Equal(("35", "-90", "51.2", "key"), (asked.Query["tilt"], asked.Query["azimuth"], asked.Query["latitude"], asked.Query["apikey"]));
+        Assert.Equal(("35", "-90", "51.2", "key"),
+            (asked.Query["tilt"], asked.Query["azimuth"], asked.Query["latitude"], asked.Query["apikey"]));
     }
 
     [Theory]
@@ -48,7 +50,8 @@ public class WeatherServiceTests
     public async Task ForecastSolar_UnevenStamps_KeepTheirEnergy()
     {
         using var service = new LocalService(_ => """
-            {"result":{"watt_hours_period":{"2026-06-15T03:30:00+00:00":0,"2026-06-15T04:00:00+00:00":30,"2026-06-15T05:00:00+00:00":380}}}
+            {"result":{"watt_hours_period":{
+             "2026-06-15T03:30:00+00:00":0,"2026-06-15T04:00:00+00:00":30,"2026-06-15T05:00:00+00:00":380}}}
             """);
 
         TimeSeries powerKw = await FetchAsync(service, "forecast_solar", "kind: pv, azimuth_degrees: 270");
@@ -58,12 +61,14 @@ public class WeatherServiceTests
     }
 
     [Theory]
-    [InlineData("forecast_solar", 429, """{"result":"Limit","message":{"ratelimit":{"retry-at":"2026-06-15T09:50:00+00:00"}}}""", "too many", 40)]
+    [InlineData("forecast_solar", 429,
+        """{"result":"Limit","message":{"ratelimit":{"retry-at":"2026-06-15T09:50:00+00:00"}}}""", "too many", 40)]
     [InlineData("forecast_solar", 422, "{}", "rejects the request", 60)]
     [InlineData("open_meteo", 400, """{"error":true,"reason":"Latitude is wrong"}""", "Latitude is wrong", 60)]
     [InlineData("open_meteo", 429, "", "too many", 15)]
     [InlineData("open_meteo", 502, "", "out of order", 0)]
-    public async Task Service_ThatRefuses_SaysWhyAndHowLongToWait(string source, int status, string body, string words, int minutes)
+    public async Task Service_ThatRefuses_SaysWhyAndHowLongToWait(
+        string source, int status, string body, string words, int minutes)
     {
         using var service = new LocalService(_ => new Answer(status, body));
 
@@ -77,7 +82,8 @@ public class WeatherServiceTests
     public async Task Probe_OfEachService_SaysWhetherItWorks()
     {
         using var service = new LocalService(request => request.Path == "/v1/forecast" ? Hours : """{"data":[]}""");
-        Site site = SiteOf(service, "open_meteo", "kind: pv", $"tariff: {{ import: {{ source: awattar, url: '{service.Url}' }} }}");
+        Site site = SiteOf(
+            service, "open_meteo", "kind: pv", $"tariff: {{ import: {{ source: awattar, url: '{service.Url}' }} }}");
 
         ServiceProbe[] probes = await Sources.ProbeAsync(site, Time, default);
 

@@ -19,7 +19,8 @@ public class TariffTests
     {
         PriceOutlook prices = Of(Night).Look(At(start), 48);
 
-        Assert.Equal([.. Enumerable.Repeat(0.1, cheapSlots), .. Enumerable.Repeat(0.3, 48 - cheapSlots)], prices.Import.ToArray());
+        Assert.Equal(
+            [.. Enumerable.Repeat(0.1, cheapSlots), .. Enumerable.Repeat(0.3, 48 - cheapSlots)], prices.Import.ToArray());
         Assert.DoesNotContain(true, prices.Estimated);
         Assert.Equal((0.1, 0.3), (prices.YesterdayLowest, prices.YesterdayHighest));
     }
@@ -53,7 +54,8 @@ public class TariffTests
     {
         Tariff tariff = Of(
             """
-            { source: mqtt, topic: p, factor: 2, add: 0.1, vat_percent: 25, network_charges: [{ between: "17:00-20:00", price: 0.2 }] }
+            { source: mqtt, topic: p, factor: 2, add: 0.1, vat_percent: 25,
+                network_charges: [{ between: "17:00-20:00", price: 0.2 }] }
             """,
             Stepped("2026-01-05T16:00+01:00", 60, 0.05, -0.25));
 

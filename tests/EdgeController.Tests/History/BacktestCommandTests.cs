@@ -7,7 +7,8 @@ public sealed class BacktestCommandTests : IDisposable
 {
     private const string Night = """{ source: schedule, price: 0.3, bands: [{ between: "00:00-06:00", price: 0.1 }] }""";
     private const string Battery =
-        "batteries: [{ name: cellar, capacity_kwh: 8, reserve_percent: 0, charge_kw: 4, discharge_kw: 4, round_trip_percent: 100, wear_per_kwh: 0 }]";
+        "batteries: [{ name: cellar, capacity_kwh: 8, reserve_percent: 0, charge_kw: 4, discharge_kw: 4, " +
+        "round_trip_percent: 100, wear_per_kwh: 0 }]";
 
     private static readonly DateTimeOffset Start = new(2025, 5, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -35,9 +36,11 @@ public sealed class BacktestCommandTests : IDisposable
         const int Change = (10 * 24) + 12, Midnight = 11 * 24, First = 8 * 24;
         async Task<string[]> TraceAsync(bool changed)
         {
-            _folder.Write("prices.csv", "time,price_eur_per_kwh\n" + Rows(13, hour => $"{(changed && hour >= Midnight ? 0.9 : Wobble(hour, 0.4))}"));
+            _folder.Write("prices.csv", "time,price_eur_per_kwh\n" + Rows(
+                13, hour => $"{(changed && hour >= Midnight ? 0.9 : Wobble(hour, 0.4))}"));
             string history = History(13, hour => changed && hour >= Change ? (3, 0) : Mixed(hour));
-            await RunAsync(Site("{ source: file, path: prices.csv }"), history, "--from", "2025-05-09", "--trace", _folder.PathOf("trace.csv"));
+            await RunAsync(Site(
+                "{ source: file, path: prices.csv }"), history, "--from", "2025-05-09", "--trace", _folder.PathOf("trace.csv"));
             return File.ReadAllLines(_folder.PathOf("trace.csv"))[1..];
         }
 
@@ -60,7 +63,8 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.All(rows, (row, hour) => Assert.Equal(Mixed(hour).Load - Mixed(hour).Pv, row[0] + row[1] - row[2], 0.001));
         Assert.All(rows, row => Assert.InRange(row[0], -0.001, 3.002));
         Assert.Contains(rows, row => row[2] > 0.1);
-        Assert.Equal(rows.Select((row, hour) => row[0] * (hour % 24 < 6 ? 0.1 : 0.3)).Sum() / 10, Cost(result, "controller"), 0.0001);
+        Assert.Equal(
+            rows.Select((row, hour) => row[0] * (hour % 24 < 6 ? 0.1 : 0.3)).Sum() / 10, Cost(result, "controller"), 0.0001);
     }
 
     [Fact]
@@ -69,7 +73,8 @@ public sealed class BacktestCommandTests : IDisposable
         string site = Site(Night, """
             planner: { horizon: 16h }
             appliances: [{ name: boiler, power_kw: 2, run: 2h, between: "18:00-06:00" }]
-            vehicles: [{ name: car, capacity_kwh: 40, charge_kw: 11, departures: [{ away: "07:00-17:00", needs_kwh: 30, uses_kwh: 10 }] }]
+            vehicles: [{ name: car, capacity_kwh: 40, charge_kw: 11,
+                departures: [{ away: "07:00-17:00", needs_kwh: 30, uses_kwh: 10 }] }]
             """, battery: "");
 
         JsonElement result = await RunAsync(site, History(2, _ => (0.5, 0)));
@@ -82,7 +87,8 @@ public sealed class BacktestCommandTests : IDisposable
     [Fact]
     public async Task PeakTariff_ForPartOfAMonth_IsBilledProRata()
     {
-        string site = Site("{ source: fixed, price: 0 }", "grid: { peak_price_per_kw: 31 }\nplanner: { horizon: 4h }", battery: "");
+        string site = Site(
+            "{ source: fixed, price: 0 }", "grid: { peak_price_per_kw: 31 }\nplanner: { horizon: 4h }", battery: "");
 
         Assert.Equal(5, Cost(await RunAsync(site, History(2, hour => (hour == 30 ? 5 : 1, 0))), "no_battery"), 4);
     }
@@ -104,7 +110,8 @@ public sealed class BacktestCommandTests : IDisposable
     public async Task Gap_InTheHistory_IsPassedOverAndNamed()
     {
         string history = History(3, _ => (1, 0));
-        File.WriteAllLines(history, File.ReadAllLines(history).Where(line => !line.StartsWith("2025-05-02", StringComparison.Ordinal)));
+        File.WriteAllLines(
+            history, File.ReadAllLines(history).Where(line => !line.StartsWith("2025-05-02", StringComparison.Ordinal)));
 
         JsonElement result = await RunAsync(Site(Night), history);
 
@@ -115,7 +122,8 @@ public sealed class BacktestCommandTests : IDisposable
     [Fact]
     public async Task Report_OfAReplay_HasChartsAndLoadsNothing()
     {
-        Outcome outcome = await Product.RunAsync("backtest", History(3, Mixed), "--config", Site(Night), "--report", _folder.PathOf("report.html"));
+        Outcome outcome = await Product.RunAsync(
+            "backtest", History(3, Mixed), "--config", Site(Night), "--report", _folder.PathOf("report.html"));
 
         string html = File.ReadAllText(_folder.PathOf("report.html"));
         Assert.Contains("Perfect foresight", outcome.Out);
@@ -131,13 +139,15 @@ public sealed class BacktestCommandTests : IDisposable
     public async Task Option_ThatCannotWork_IsRefusedBeforeTheReplay(string option, string value, string words)
     {
         Outcome outcome = await Product.RunAsync(
-            "backtest", History(1, Mixed), "--config", Site(Night), "--json", option, value.Contains('.') ? _folder.PathOf(value) : value);
+            "backtest", History(1, Mixed), "--config", Site(Night), "--json", option,
+            value.Contains('.') ? _folder.PathOf(value) : value);
 
         Assert.Equal((2, ""), (outcome.Status, outcome.Out));
         Assert.Contains(words, outcome.Error);
     }
 
-    private static double Wobble(int seed, double most) => Math.Round(most * (0.2 + (0.8 * new Random(seed * 7919).NextDouble())), 3);
+    private static double Wobble(int seed, double most) =>
+        Math.Round(most * (0.2 + (0.8 * new Random(seed * 7919).NextDouble())), 3);
 
     private static (double Load, double Pv) Mixed(int hour) =>
         (Wobble(hour, 1.5), Math.Round(Wobble(hour / 24, 5) * Math.Max(0, Math.Sin(((hour % 24) - 6) * Math.PI / 12)), 3));
@@ -145,7 +155,8 @@ public sealed class BacktestCommandTests : IDisposable
     private static string Rows(int days, Func<int, string> values) =>
         string.Concat(Enumerable.Range(0, days * 24).Select(hour => $"{Start.AddHours(hour):s}Z,{values(hour)}\n"));
 
-    private static double Cost(JsonElement result, string method) => result.GetProperty("cost_per_day").GetProperty(method).GetDouble();
+    private static double Cost(JsonElement result, string method) =>
+        result.GetProperty("cost_per_day").GetProperty(method).GetDouble();
 
     private static async Task<JsonElement> RunAsync(string site, string history, params string[] options)
     {
@@ -159,5 +170,6 @@ public sealed class BacktestCommandTests : IDisposable
 
     private string Site(string import, string more = "", string battery = Battery) => _folder.Write(
         "site.yaml",
-        $"name: home\ntimezone: UTC\ntariff: {{ import: {import} }}\ngenerators: [{{ name: roof, kind: pv, peak_kw: 5 }}]\n{battery}\n{more}");
+        $"name: home\ntimezone: UTC\ntariff: {{ import: {import} }}\n" +
+        $"generators: [{{ name: roof, kind: pv, peak_kw: 5 }}]\n{battery}\n{more}");
 }

@@ -35,7 +35,8 @@ public sealed class ImportCommandTests : IDisposable
 
         Assert.Equal(
             ("2025-01-31T12:00:00+01:00", "2025-01-31T14:00:00+01:00", 1.5),
-            (result.GetProperty("from").GetString(), result.GetProperty("to").GetString(), result.GetProperty("total_kwh").GetDouble()));
+            (result.GetProperty("from").GetString(), result.GetProperty("to").GetString(), result.GetProperty("total_kwh")
+                .GetDouble()));
         Assert.False(Directory.Exists(_folder.PathOf("data")));
     }
 
@@ -46,7 +47,8 @@ public sealed class ImportCommandTests : IDisposable
 
         Outcome refused = await ImportAsync(File);
         Outcome read = await ImportAsync(
-            File, "--as", "pv", "--column", "a", "--unit", "Wh", "--decimal", "comma", "--date-order", "month-first", "--stamps", "end",
+            File, "--as", "pv", "--column", "a", "--unit", "Wh", "--decimal", "comma", "--date-order", "month-first",
+            "--stamps", "end",
             "--values", "amounts", "--timezone", "UTC");
 
         Assert.Equal(2, refused.Status);
