@@ -2,7 +2,6 @@ using EdgeController.Control.Outlooks;
 using EdgeController.Control.Schedules;
 using EdgeController.Planning.Plans;
 using EdgeController.Planning.Scenarios;
-using Schedule = EdgeController.Control.Schedules.Schedule;
 
 namespace EdgeController.Control.Hedging;
 
@@ -17,7 +16,7 @@ internal sealed class Hedge(HomeProblem problem, Storage battery, Thresholds[] t
 
     /// <returns>
     /// Null where the plan alone must decide: with too little history, and where the battery's slots do not stand alone
-    /// (a second storage, relays, a peak tariff, trades with neighbours) or export often earns more than import costs.
+    /// (a second storage, relays or a peak tariff) or export often earns more than import costs.
     /// </returns>
     public static Hedge? Of(Outlook outlook, HomeProblem problem, HomePlan plan)
     {
@@ -25,7 +24,6 @@ internal sealed class Hedge(HomeProblem problem, Storage battery, Thresholds[] t
         if (outlook.Courses.IsEmpty || outlook.Courses[0].NetLoadKw.Length != home.Slots
             || home.Storages is not [{ MinChargeKw: 0, DischargeKw: > 0, Trips.IsEmpty: true } battery]
             || battery.CapacityKwh - battery.MinKwh < 0.1 || home.Grid.PeakPricePerKw > 0
-            || plan.SharedKw.Any(sharedKw => Math.Abs(sharedKw) > Schedule.NoiseKw)
             || 4 * Enumerable.Range(0, home.Slots).Count(slot => home.ExportPrice[slot] > home.ImportPrice[slot]) > home.Slots)
         {
             return null;

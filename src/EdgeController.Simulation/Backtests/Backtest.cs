@@ -28,7 +28,7 @@ internal static class Backtest
             stop.ThrowIfCancellationRequested();
             if (replay.Observe(now) is { } problem)
             {
-                replay.Follow(problem, replay.PlanAlone(problem), []);
+                replay.Follow(problem, replay.PlanAlone(problem));
             }
 
             replay.Act();

@@ -62,7 +62,7 @@ internal static class CommunityBacktest
             Share share = deal.Shares[index];
             if (traders[index].Accept(share.Offer, share.SharedKw, deal.Price, community.SharingFee) is { } plan)
             {
-                homes[index].Replay.Follow(homes[index].Planned!.Problem, plan, deal.Price);
+                homes[index].Replay.Agree(plan, deal.Price);
                 homes[index].Tally.Sacrificed(now, traders[index].FirstSlotSacrifice(share.Offer, stop));
             }
         });
@@ -101,7 +101,7 @@ internal static class CommunityBacktest
             Planned = Replay.Observe(now) is { } problem ? new Planned(problem, Replay.PlanAlone(problem)) : null;
             if (Planned is not null)
             {
-                Replay.Follow(Planned.Problem, Planned.Alone, []);
+                Replay.Follow(Planned.Problem, Planned.Alone);
             }
         }
     }

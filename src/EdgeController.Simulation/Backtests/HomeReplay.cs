@@ -99,15 +99,16 @@ internal sealed class HomeReplay
 
     public HomePlan PlanAlone(HomeProblem problem)
     {
-        HomePlan? previous = _controller.Schedule is { } last
-            ? last.Plan.Shifted((int)((_controller.Outlook!.Start - last.Start) / _period.SlotLength), problem.Home.Slots)
-            : null;
+        HomePlan? previous = _controller.Schedule?.PlanFrom(_controller.Outlook!);
         return Hsvns.Plan(problem, new SearchOptions { Previous = previous, Effort = previous is null ? 1 : WarmEffort });
     }
 
-    /// <param name="sharingPrice">For each slot under a deal with the neighbours; empty for a plan made alone.</param>
-    public void Follow(HomeProblem problem, HomePlan plan, ImmutableArray<double> sharingPrice) =>
-        _controller.Schedule = new Schedule(_controller.Outlook!, problem, plan, sharingPrice);
+    public void Follow(HomeProblem problem, HomePlan alone) =>
+        _controller.Schedule = new Schedule(_controller.Outlook!, problem, alone, []);
+
+    /// <summary>Replaces the plan that was just followed by a deal with the neighbours.</summary>
+    public void Agree(HomePlan plan, ImmutableArray<double> sharingPrice) =>
+        _controller.Schedule = _controller.Schedule!.Under(plan, sharingPrice);
 
     /// <summary>Decides, guards, and lets the step pass.</summary>
     public ReplayStep Act()

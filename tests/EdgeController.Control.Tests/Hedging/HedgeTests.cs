@@ -51,9 +51,11 @@ public class HedgeTests
             .IntentAt("cellar", 0)?.Aim);
 
     [Fact]
-    public void Energy_ThatNoCourseNeeds_IsSold()
+    public void Energy_ThatLaterHoursCannotUse_IsSold()
     {
-        BatteryIntent intent = HedgeOf(Battery with { InitialKwh = 8 }, [0.3, 0.3], 0.1, [0, 2], [0, 5])
+        Storage full = Battery with { InitialKwh = 8, DischargeKw = 5 };
+
+        BatteryIntent intent = HedgeOf(full, [0.3, 0.3], 0.1, [0, 2], [0, 5])
             .IntentAt("cellar", 0).Value;
 
         Assert.Equal(BatteryAim.Sell, intent.Aim);
