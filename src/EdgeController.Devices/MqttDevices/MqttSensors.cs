@@ -10,11 +10,21 @@ namespace EdgeController.Devices.MqttDevices;
 
 internal sealed class MqttMeter(Placement place, MqttValues values, GridSettings grid) : IGridMeter
 {
-    public string? Problem => values.PowerW() is null ? place.Says(values.Explain()) : null;
+    public string? Problem => values.PowerW() switch
+    {
+        null => place.Says(values.Explain()),
+        { } powerW when !IsPossible(powerW) => place.Says($"reports {powerW:F0} W, which cannot be true. Check scale."),
+        _ => null,
+    };
 
-    public GridReading Read() => values.PowerW() is { } powerW
-        ? new GridReading(powerW * place.Sign, [.. values.PhasesA(grid, powerW).Select(currentA => currentA * place.Sign)])
+    public GridReading Read() => values.PowerW() is { } powerW && IsPossible(powerW)
+        ? new GridReading(Turned(powerW), [.. values.PhasesA(grid, powerW).Select(Turned)])
         : GridReading.Unknown;
+
+    private bool IsPossible(double powerW) => Math.Abs(powerW) <= grid.CeilingW();
+
+    // Adding zero keeps a turned 0 from being shown as -0.
+    private double Turned(double value) => (value * place.Sign) + 0.0;
 }
 
 internal sealed class MqttGenerator(Placement place, MqttValues values, GeneratorSettings generator) : IGenerator
@@ -54,7 +64,7 @@ internal sealed class MqttBatteryMonitor(Placement place, MqttValues values, Bat
 
     public BatteryReading Read() => new(
         values[Quantity.PowerW] is { } powerW && Math.Abs(powerW) <= Math.Max(battery.ChargeKw, battery.DischargeKw) * 3000
-            ? powerW * place.Sign
+            ? (powerW * place.Sign) + 0.0
             : null,
         values[Quantity.Percent]);
 

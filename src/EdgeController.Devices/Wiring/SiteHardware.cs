@@ -18,8 +18,11 @@ namespace EdgeController.Devices.Wiring;
 internal sealed class SiteHardware : IAsyncDisposable
 {
     private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan UsualPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PatienceWithoutBroker = TimeSpan.FromSeconds(1);
 
     private readonly Site _site;
+    private readonly MqttLink _link;
     private readonly SitePins _pins;
     private readonly DeviceLoop _loop;
     private readonly CentralSystem? _centralSystem;
@@ -27,7 +30,7 @@ internal sealed class SiteHardware : IAsyncDisposable
 
     private SiteHardware(Site site, MqttLink link, ILogger log, HardwareOptions options)
     {
-        _site = site;
+        (_site, _link) = (site, link);
         _pins = new SitePins(site, options.Gpio);
         Modbus = new ModbusDevices(site.DataDir, options.Time, options.PollInterval, observe: !options.Writes, log);
         Devices = new SiteDevices(site, link, Modbus, _pins, options);
@@ -87,7 +90,7 @@ internal sealed class SiteHardware : IAsyncDisposable
     public void Apply(Commands commands) => _loop.Apply(commands);
 
     /// <summary>Hands every device back for good. The link must still be up.</summary>
-    /// <param name="patience">How long plugs and chargers get to confirm; 5 s if left out. Modbus devices get 20 s.</param>
+    /// <param name="patience">How long plugs and chargers get to confirm, if the broker is there. Modbus devices get 20 s.</param>
     /// <returns>A sentence for each device that could not be handed back.</returns>
     public async Task<IReadOnlyList<string>> ReleaseAsync(TimeSpan? patience = null)
     {
@@ -95,7 +98,8 @@ internal sealed class SiteHardware : IAsyncDisposable
         using var modbusPatience = new CancellationTokenSource(TimeSpan.FromSeconds(20));
         Task<IReadOnlyList<string>> modbus = Modbus.ReleaseAsync(modbusPatience.Token);
         long start = Stopwatch.GetTimestamp();
-        while (_loop.Outstanding().Length > 0 && Stopwatch.GetElapsedTime(start) < (patience ?? TimeSpan.FromSeconds(5)))
+        TimeSpan Limit() => _link.Problem is null ? patience ?? UsualPatience : PatienceWithoutBroker;
+        while (_loop.Outstanding().Length > 0 && Stopwatch.GetElapsedTime(start) < Limit())
         {
             await Task.Delay(20);
         }

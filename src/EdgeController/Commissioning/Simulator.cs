@@ -51,7 +51,7 @@ internal static class Simulator
         {
             if (second % SecondsPerLine == 0)
             {
-                string waiting = usesMqtt && broker.Link.Problem is not null ? "  (no broker yet)" : "";
+                string waiting = usesMqtt && broker.Link.Problem is not null ? "  (waiting for the broker)" : "";
                 terminal.Out.WriteLine(Line(site, options.Calendar.GetUtcNow(), simulated.Physics.Read()) + waiting);
             }
 

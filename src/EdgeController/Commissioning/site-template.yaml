@@ -2,6 +2,7 @@
 ##   edge-controller profiles                  lists the devices that are supported
 ##   edge-controller scan modbus-tcp://HOST    identifies an inverter, and prints the lines for this file
 ##   edge-controller check --config FILE       finds mistakes, and tries every device
+## An editor can complete and check the keys with the project's docs/site.schema.json.
 version: 1
 name: "$NAME"                       ## appears in MQTT topics
 timezone: $ZONE

@@ -85,6 +85,7 @@ public sealed class MqttSensorTests
     [InlineData("nan", "no reading")]
     [InlineData("unavailable", "no reading")]
     [InlineData("4294967295", "cannot be true")]
+    [InlineData("-600000", "cannot be true")]
     [InlineData("-Infinity", "cannot be true")]
     public void AbsurdValue_ReplacesTheLastGoodOne(string payload, string expected)
     {
