@@ -1,15 +1,13 @@
 using EdgeController.Control.Hardware;
 using EdgeController.Control.Sites;
 using EdgeController.Devices.ModbusProfiles;
+using EdgeController.Devices.Wiring;
 
 namespace EdgeController.Devices.Modbus;
 
 internal sealed class ModbusMeter(RoleParts parts, GridSettings grid, bool invert)
     : DeviceRole(ModbusRole.Meter, parts), IGridMeter
 {
-    // The largest connection that a site file can describe. An import limit is a wish, and says nothing of what can flow.
-    private const double MostW = 500_000;
-
     public bool IsInverted => invert;
 
     public GridReading Read()
@@ -24,7 +22,7 @@ internal sealed class ModbusMeter(RoleParts parts, GridSettings grid, bool inver
 
     public override bool IsPlausible(Quantity quantity, double value)
     {
-        double mostW = Math.Min(MostW, 5 * grid.MainFuseA * grid.Phases * grid.VoltageV ?? MostW);
+        double mostW = grid.CeilingW();
         return Math.Abs(value) <= (quantity == Quantity.GridW ? mostW : mostW / grid.VoltageV);
     }
 }

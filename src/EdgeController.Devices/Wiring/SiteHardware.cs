@@ -90,7 +90,7 @@ internal sealed class SiteHardware : IAsyncDisposable
     public void Apply(Commands commands) => _loop.Apply(commands);
 
     /// <summary>Hands every device back for good. The link must still be up.</summary>
-    /// <param name="patience">How long plugs and chargers get to confirm, if the broker is there. Modbus devices get 20 s.</param>
+    /// <param name="patience">How long plugs and chargers get to confirm. Modbus devices get 20 s.</param>
     /// <returns>A sentence for each device that could not be handed back.</returns>
     public async Task<IReadOnlyList<string>> ReleaseAsync(TimeSpan? patience = null)
     {

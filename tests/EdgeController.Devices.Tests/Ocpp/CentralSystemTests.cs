@@ -18,14 +18,14 @@ public sealed class CentralSystemTests : IAsyncDisposable
 
     [Theory]
     [InlineData("garage", "garage:wrong", "ocpp1.6", "without the right password")]
-    [InlineData("garage", null, "ocpp1.6", "without the right password")]
+    [InlineData("garage", "", "ocpp1.6", "without the right password")]
     [InlineData("garage", "shed:" + WallboxRig.Password, "ocpp1.6", "without the right password")]
     [InlineData("garage", "garage:" + WallboxRig.Password, "ocpp2.0.1", "another protocol")]
     [InlineData("shed", "garage:" + WallboxRig.Password, "ocpp1.6", "has not dialled in")]
     public async Task WallboxThatIsSetUpWrongly_IsRefusedAndExplained(string id, string login, string protocol, string expected)
     {
         await Assert.ThrowsAsync<WebSocketException>(
-            () => DialAsync(id, login is null ? null : Encoding.UTF8.GetBytes(login), protocol));
+            () => DialAsync(id, Encoding.UTF8.GetBytes(login), protocol));
 
         Assert.Contains(expected, _rig.Wallbox.Problem);
     }
@@ -97,7 +97,7 @@ public sealed class CentralSystemTests : IAsyncDisposable
         await _rig.ListeningAsync();
         _socket.Options.Proxy = null;
         _socket.Options.AddSubProtocol(protocol);
-        _socket.Options.SetRequestHeader("Authorization", login is null ? null : $"Basic {Convert.ToBase64String(login)}");
+        _socket.Options.SetRequestHeader("Authorization", login is [] ? null : $"Basic {Convert.ToBase64String(login)}");
         await _socket.ConnectAsync(new Uri($"ws://127.0.0.1:{_rig.Port}/{path}"), default);
     }
 
