@@ -18,9 +18,6 @@ internal enum MqttFault
 
     /// <summary>It measures power the wrong way round.</summary>
     Reversed,
-
-    /// <summary>It reports, and ignores commands.</summary>
-    Deaf,
 }
 
 /// <summary>Plays any MQTT profile: a meter, a sensor, a plug or a charger, with the profile's timer.</summary>
@@ -95,7 +92,7 @@ internal sealed class SimulatedMqttDevice
     private void Obey(MqttMessage message)
     {
         _isAsked = true;
-        if (Fault is MqttFault.Silent or MqttFault.Deaf)
+        if (Fault == MqttFault.Silent)
         {
             return;
         }
