@@ -7,7 +7,9 @@ internal static class ChargingMilp
 {
     public static Decision[] Solve(WeekHour[] hours, Levels start)
     {
-        using Solver solver = Equations.MixedInteger();
+        // A few rounds of cuts close most of the gap. SCIP's usual number takes twice as long, and none at all far longer.
+        using Solver solver =
+            Equations.MixedInteger("presolving/maxrestarts = 0", "separating/maxroundsroot = 8", "separating/maxrounds = 1");
         LinearExpr store = Equations.Constant(start.Store), car = Equations.Constant(start.Car);
         List<LinearExpr> costs = [];
         List<Variable> genes = [];

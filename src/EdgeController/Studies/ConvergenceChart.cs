@@ -55,18 +55,21 @@ internal sealed class ConvergenceChart
         Element("text", [("x", $"{x:0.#}"), ("y", $"{y:0.#}"), ("text-anchor", anchor)], text);
 
     private static XElement Line(
-        string colour, int width, string dashes, params IEnumerable<(double X, double Y)> points) => Element(
+        string colour, double width, string dashes, params IEnumerable<(double X, double Y)> points) => Element(
         "polyline",
         [
             ("points", string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"))),
             ("fill", "none"), ("stroke", colour), ("stroke-width", width), ("stroke-dasharray", dashes),
         ]);
 
-    private static XElement[] Series(int place, Row row, string colour, string dashes, IEnumerable<(double X, double Y)> points)
+    private XElement[] Series(int place, Row row, string colour, string dashes, IEnumerable<(double X, double Y)> points)
     {
         int y = Top + 8 + 22 * place;
-        XElement key = Line(colour, 2, dashes, (Right + 16, y), (Right + 42, y));
-        return [Line(colour, 2, dashes, points), key, Text(Right + 48, y + 4, "start", row.Label)];
+
+        // Each curve is thinner than the one under it, so that both show where they coincide.
+        double width = place == 0 ? 1.5 : 1.2 * (_curves.Length - place + 1);
+        XElement key = Line(colour, width, dashes, (Right + 16, y), (Right + 42, y));
+        return [Line(colour, width, dashes, points), key, Text(Right + 48, y + 4, "start", row.Label)];
     }
 
     private IEnumerable<(double X, double Y)> Points(Row row) => row.Mean.Curve.Select(at => (X(at.Step), Y(at.Value)));
