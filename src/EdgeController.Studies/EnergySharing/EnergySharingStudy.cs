@@ -7,16 +7,13 @@ namespace EdgeController.Studies.EnergySharing;
 /// <summary>Lin, Wu and Liu (2021): HSVNS against HS, VNS and a GA, on houses that share energy through a platform.</summary>
 internal static class EnergySharingStudy
 {
-    public const int Iterations = 10_000;
+    public const int Iterations = 10_000, Budget = Iterations * NeighbourhoodSearch.EvaluationsPerIteration;
 
     public static IReadOnlyList<Table> Run(Bench bench)
     {
         StudySettings settings = bench.Settings;
         var estate = Estate.Create(settings.Houses, settings.RenewablesPercent);
         var decomposition = new Lazy<Decomposition>(() => new Decomposition(estate, bench.Stop));
-
-        // The paper's budget is for five houses. An evaluation of HS takes longer with each house, so more houses get fewer.
-        int budget = Iterations * NeighbourhoodSearch.EvaluationsPerIteration * 5 / settings.Houses;
 
         // The paper gives no parameters for its rivals. These change one or two notes in each new solution.
         double rate = 1.0 / (settings.Houses * Hours);
@@ -25,7 +22,7 @@ internal static class EnergySharingStudy
 
         Method Searching(string name, Func<Search, Pattern[]> solve) => new(name, dice =>
         {
-            Search search = bench.NewSearch(dice, budget);
+            Search search = bench.NewSearch(dice, Budget);
             return Judge(estate, solve(search)) with { Curve = [.. search.Curve.Select(at => at with { Value = -at.Value })] };
         });
 

@@ -12,7 +12,7 @@ public class HsvnsIteration
     [Benchmark(OperationsPerInvoke = EnergySharingStudy.Iterations)]
     public int FiveHouses()
     {
-        var search = new Search(new Dice(1), EnergySharingStudy.Iterations * NeighbourhoodSearch.EvaluationsPerIteration);
+        var search = new Search(new Dice(1), EnergySharingStudy.Budget);
         NeighbourhoodSearch.Hsvns(_estate, search, Adjustment.Both);
         return search.Spent;
     }
