@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using EdgeController.Planning.Scenarios;
 using EdgeController.Studies.Searching;
 using EdgeController.Studies.Tables;
@@ -28,36 +29,34 @@ internal static class EcoTradeStudy
             Iterating("eco-trade", iteration => iteration.Run()),
             Iterating("eco-trade-stalled", iteration => iteration.RunFrom(StallingPrices)),
             Iterating("eco-trade-restarted", iteration => iteration.Restart(iteration.RunFrom(StallingPrices))),
-            new("distributed", () => new Outcome(Distributed(example, bench))),
-            new("alone", () => new Outcome(new CentralIteration(example).CostsAlone.Sum())));
+            new("distributed", () => Distributed(example, bench)),
+            new("alone", () => Alone(example)));
     }
 
     private static Table RandomInstances(Bench bench)
     {
         var dice = new Dice(bench.Settings.Seed);
         Scenario[] instances = [.. Enumerable.Range(0, bench.Settings.Instances).Select(_ => Instances.Draw(dice))];
-        T[] ForEach<T>(Func<Scenario, T> solve) =>
-        [
-            .. instances.Select(instance =>
-            {
-                bench.Stop.ThrowIfCancellationRequested();
-                return solve(instance);
-            }),
-        ];
-
-        var optima = new Lazy<Outcome[]>(() => ForEach(Optimum));
-        Method Solving(string name, Func<Scenario, double> cost) => new(name, () => Compare(ForEach(cost), optima.Value));
+        var costs = new ConcurrentDictionary<string, double[]>();
+        Method Solving(string name, Func<Scenario, Outcome> solve) => new(name, () =>
+        {
+            Outcome[] outcomes = [.. instances.TakeWhile(_ => !bench.Stop.IsCancellationRequested).Select(solve)];
+            bench.Stop.ThrowIfCancellationRequested();
+            costs[name] = [.. outcomes.Select(outcome => outcome.Value)];
+            return Outcome.Mean(outcomes);
+        });
         Method Iterating(string name, Func<CentralIteration, Trade> solve) =>
-            Solving(name, instance => solve(new CentralIteration(instance, bench.Stop)).Cost);
+            Solving(name, instance => new Outcome(solve(new CentralIteration(instance, bench.Stop)).Cost));
 
-        return bench.Measure(
+        Table table = bench.Measure(
             $"Mean of {instances.Length} random instances",
             Goal.Minimize,
-            new(Method.Optimum, () => Outcome.Mean(optima.Value)),
+            Solving(Method.Optimum, Optimum),
             Iterating("eco-trade", iteration => iteration.Run()),
             Iterating("eco-trade-restarted", iteration => iteration.Restart(iteration.Run())),
             Solving("distributed", instance => Distributed(instance, bench)),
-            Solving("alone", instance => new CentralIteration(instance).CostsAlone.Sum()));
+            Solving("alone", Alone));
+        return table with { Rows = [.. table.Rows.Select(row => WithGaps(row, costs[row.Method], costs[Method.Optimum]))] };
     }
 
     // The least cost without fairness is the fair optimum itself if there are fair prices for its quantities.
@@ -68,16 +67,17 @@ internal static class EcoTradeStudy
         return new Outcome(least.Cost) { IsBound = iteration.FindPrices(least.Bought) is null };
     }
 
-    private static double Distributed(Scenario scenario, Bench bench) =>
-        Planning.Trading.EcoTrade.Plan(scenario, bench.Settings.Seed).TotalCost;
+    private static Outcome Alone(Scenario scenario) => new(new CentralIteration(scenario).CostsAlone.Sum());
+
+    private static Outcome Distributed(Scenario scenario, Bench bench) =>
+        new(Planning.Trading.EcoTrade.Plan(scenario, bench.Settings.Seed).TotalCost);
 
     // The paper calls a cost optimal within 0.01%. An optimum may cost nothing, so a gap is a share of one cent at least.
-    private static Outcome Compare(double[] costs, Outcome[] optima)
+    private static Row WithGaps(Row row, double[] costs, double[] optima)
     {
-        double[] gapsPercent = [.. costs.Zip(optima, (cost, least) => 100 * (cost - least.Value) / Math.Max(1, least.Value))];
-        return new Outcome(
-            costs.Average(),
-            ("optimal_percent", 100.0 * gapsPercent.Count(gap => gap <= 0.01) / costs.Length),
-            ("worst_gap_percent", gapsPercent.Max()));
+        double[] gapsPercent = [.. costs.Zip(optima, (cost, least) => 100 * (cost - least) / Math.Max(1, least))];
+        double optimalPercent = 100.0 * gapsPercent.Count(gap => gap <= 0.01) / costs.Length;
+        Outcome run = row.Mean with { Figures = [("optimal_percent", optimalPercent), ("worst_gap_percent", gapsPercent.Max())] };
+        return new Row(row.Method, row.Variant, row.Goal, [run]);
     }
 }

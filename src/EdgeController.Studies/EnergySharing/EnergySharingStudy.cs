@@ -13,7 +13,6 @@ internal static class EnergySharingStudy
     {
         StudySettings settings = bench.Settings;
         var estate = Estate.Create(settings.Houses, settings.RenewablesPercent);
-        var decomposition = new Lazy<Decomposition>(() => new Decomposition(estate, bench.Stop));
 
         // The paper gives no parameters for its rivals. These change one or two notes in each new solution.
         double rate = 1.0 / (settings.Houses * Hours);
@@ -31,12 +30,12 @@ internal static class EnergySharingStudy
             bench.Measure(
                 $"{settings.Houses} houses, {settings.RenewablesPercent}% renewables",
                 Goal.Maximize,
-                new(Method.Optimum, () => Bound(estate, decomposition.Value.Bound)),
+                new(Method.Optimum, () => Bound(estate, new Decomposition(estate, bench.Stop).Bound)),
                 Searching("hsvns", search => NeighbourhoodSearch.Hsvns(estate, search, settings.Adjustment)),
                 Searching("hs", search => harmonySearch.Run(new Harmony(estate), search, AdjustPitch)),
                 Searching("vns", search => NeighbourhoodSearch.Vns(estate, search, settings.Adjustment)),
                 Searching("ga", search => genetic.Run(new Harmony(estate), search)),
-                new("decomposition", () => Judge(estate, decomposition.Value.Assemble())),
+                new("decomposition", () => Judge(estate, new Decomposition(estate, bench.Stop).Assemble())),
                 new("grid-only", () => Judge(estate, [.. Enumerable.Repeat(Pattern.Gu, settings.Houses * Hours)]))),
         ];
     }
