@@ -10,16 +10,24 @@ internal sealed class DualSimplex
 {
     private const double LeastPivot = 1e-7;
 
+    // Most pivots pass a few arcs, for which picking the nearest is faster than sorting all.
+    private const int ManyPassed = 128;
+
+    // After a stop, this much work is left for reaching a valid state: ample for a few days, and under a second.
+    private const long GraceSteps = 30_000_000;
+
     private readonly Network _network;
     private readonly int[] _firstIncident, _incident, _behind, _border;
     private readonly double[] _weight;
     private readonly bool[] _isScanned;
     private readonly Candidate[] _candidates;
+    private readonly CancellationToken _stop;
     private int _behindCount;
+    private long _lastStep = long.MaxValue;
 
-    public DualSimplex(Network network)
+    public DualSimplex(Network network, CancellationToken stop)
     {
-        _network = network;
+        (_network, _stop) = (network, stop);
         int nodes = network.Nodes.Length, arcs = network.Arcs.Length;
         (_firstIncident, _incident, _behind, _border) = (new int[nodes + 1], new int[2 * arcs], new int[nodes], new int[arcs]);
         (_weight, _isScanned, _candidates) = (new double[nodes], new bool[nodes], new Candidate[arcs]);
@@ -48,10 +56,16 @@ internal sealed class DualSimplex
         // The limit is far above what any solve takes. It only ends a cycle of ties.
         for (int pivots = 1000 + (50 * _network.Arcs.Length); pivots > 0 && _network.Cost < cutoff; pivots--)
         {
-            int leaving = _network.WorstArc();
+            int leaving = _network.NextOutside();
             if (leaving < 0)
             {
                 return true;
+            }
+
+            _lastStep = _lastStep == long.MaxValue && _stop.IsCancellationRequested ? _network.Work + GraceSteps : _lastStep;
+            if (_network.Work > _lastStep)
+            {
+                return false;
             }
 
             bool pivoted = Pivot(leaving, cutoff);
@@ -90,7 +104,15 @@ internal sealed class DualSimplex
                 return false;
             }
 
-            BringNearestForward(candidates[passed..]);
+            if (passed < ManyPassed)
+            {
+                BringNearestForward(candidates[passed..]);
+            }
+            else if (passed == ManyPassed)
+            {
+                candidates[passed..].Sort((a, b) => a.Step.CompareTo(b.Step));
+            }
+
             cost += slope * (candidates[passed].Step - step);
             step = candidates[passed].Step;
             slope -= candidates[passed].Room;

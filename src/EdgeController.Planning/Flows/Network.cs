@@ -21,7 +21,7 @@ internal sealed class Network
     private readonly int[] _queue;
     private (int Index, Arc Before)[] _arcTrail = new (int, Arc)[256];
     private (int Index, Node Before)[] _nodeTrail = new (int, Node)[256];
-    private int _queued, _arcsSaved, _nodesSaved, _epoch, _visit;
+    private int _queued, _turn, _arcsSaved, _nodesSaved, _epoch, _visit;
 
     /// <param name="nodes">Each with a drain that leads to the ground or to an earlier node.</param>
     public Network(Arc[] arcs, Node[] nodes, double[] supplies, int watchers)
@@ -123,29 +123,28 @@ internal sealed class Network
         }
     }
 
-    /// <summary>The basic arc that is furthest outside its bounds, or -1 if the flows are optimal.</summary>
+    /// <summary>A basic arc that is outside its bounds, or -1 if the flows are optimal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int WorstArc()
+    public int NextOutside()
     {
-        // Looking at the latest few keeps the work of a cold start linear in the horizon.
-        const int Sample = 24;
-        int worst = -1;
-        double most = 0;
-        for (int k = _queued - 1, seen = 0; k >= 0 && seen < Sample; k--)
+        // Among a few, the worst raises the cost fastest. Many are taken in turn, so that small trees are put right before
+        // they merge into large ones, which keeps a cold start close to linear in the horizon.
+        const int Few = 12;
+        while (_queued > Few)
         {
-            ref Arc arc = ref Arcs[_queue[k]];
-            double excess = arc.Flow > arc.High ? arc.Flow - arc.High : arc.Low - arc.Flow;
-            if (excess <= Tolerance)
+            _turn = _turn > 0 && _turn <= _queued ? _turn - 1 : _queued - 1;
+            if (ExcessOrDequeue(_turn) > 0)
             {
-                arc.IsQueued = false;
-                _queue[k] = _queue[--_queued];
-                continue;
+                return _queue[_turn];
             }
+        }
 
-            seen++;
-            if (excess > most)
+        (int worst, double most) = (-1, 0);
+        for (int k = _queued - 1; k >= 0; k--)
+        {
+            if (ExcessOrDequeue(k) is var excess && excess > most)
             {
-                (most, worst) = (excess, _queue[k]);
+                (worst, most) = (_queue[k], excess);
             }
         }
 
@@ -238,6 +237,21 @@ internal sealed class Network
         Cost += step * arc.Cost;
         QueueIfOutside(ref arc, j);
         return arc.Other(node);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ExcessOrDequeue(int place)
+    {
+        ref Arc arc = ref Arcs[_queue[place]];
+        double excess = arc.Flow > arc.High ? arc.Flow - arc.High : arc.Low - arc.Flow;
+        if (excess > Tolerance)
+        {
+            return excess;
+        }
+
+        arc.IsQueued = false;
+        _queue[place] = _queue[--_queued];
+        return 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -66,6 +66,8 @@ internal sealed class StorageLimits
 
     public double MinChargeKw { get; }
 
+    public bool IsNearlyOnOff => MinChargeKw > 0.5 * ChargeKw;
+
     public StorageSlot[] Slots { get; }
 
     private void Wish(int slot, double levelKwh, double penalty)

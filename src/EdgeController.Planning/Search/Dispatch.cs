@@ -16,11 +16,11 @@ internal sealed class Dispatch
     private readonly TieBreak _tie;
     private double _notesCost;
 
-    public Dispatch(HomeLimits limits)
+    public Dispatch(HomeLimits limits, CancellationToken stop = default)
     {
         (Limits, Home, _tie) = (limits, new HomeNetwork(limits), new TieBreak(limits));
         (Network, Notes, Values) = (Home.Network, Home.Notes, new int[Home.Notes.Length]);
-        (_simplex, Negligible) = (new DualSimplex(Network), 1e-6 * limits.GrossBill());
+        (_simplex, Negligible) = (new DualSimplex(Network, stop), 1e-6 * limits.GrossBill());
         foreach ((int n, Note note) in Notes.Index().Where(note => !note.Item.IsSwitch))
         {
             Values[n] =

@@ -69,7 +69,11 @@ internal sealed class HarmonySearch
 
     private void Revise(Part part)
     {
-        if (part.Placement >= 0)
+        if (part.Placement >= 0 && _dispatch.Values[part.Placement] == Note.LeftOut)
+        {
+            _tuning.MakeRoom(part.Placement);
+        }
+        else if (part.Placement >= 0)
         {
             _tuning.Place(part.Placement, tries: 3);
         }

@@ -16,7 +16,7 @@ internal sealed class Opening
 
     public Opening(HomeLimits limits, CancellationToken stop)
     {
-        (_limits, Dispatch, _stop) = (limits, new Dispatch(limits), stop);
+        (_limits, Dispatch, _stop) = (limits, new Dispatch(limits, stop), stop);
         _tuning = new Tuning(Dispatch, stop);
         _rewriter = new Rewriter(Dispatch, _tuning);
     }
@@ -132,17 +132,36 @@ internal sealed class Opening
     {
         foreach (Voice voice in Dispatch.Home.Voices.Where(voice => voice.Kind == NoteKind.Run && !_stop.IsCancellationRequested))
         {
-            _rewriter.RewriteAppliance(voice.Device, _rewriter.PartnerOf(voice.Device), Dispatch.Cost + allowance);
+            if (!_rewriter.RewriteAppliance(voice.Device, _rewriter.PartnerOf(voice.Device), Dispatch.Cost + allowance)
+                && allowance > 0)
+            {
+                Round(voice);
+            }
+
             Dispatch.Commit();
         }
 
         foreach ((int s, StorageLimits storage) in _limits.Storages.Index())
         {
-            if (storage.MinChargeKw > 0.5 * storage.ChargeKw || WastesEnergy(s))
+            if (storage.IsNearlyOnOff || WastesEnergy(s))
             {
                 _rewriter.RewriteStorage(s, allowance, _stop);
             }
         }
+    }
+
+    // Settling one switch at a time would only chase the last fraction of a run from slot to slot.
+    private void Round(Voice runs)
+    {
+        (DispatchMark mark, int slots) = (Dispatch.Mark(), _limits.Windows[runs.Device].Slots);
+        double cutoff = Dispatch.Cost + (slots * Allowance);
+        int[] fullestFirst = [.. Enumerable.Range(runs.First, runs.End - runs.First).OrderBy(n => Dispatch.Distance(n).FromOn)];
+        for (int k = 0; k < fullestFirst.Length; k++)
+        {
+            Dispatch.Set(fullestFirst[k], k < slots ? Note.On : Note.Off);
+        }
+
+        _tuning.Keep(mark, cutoff);
     }
 
     private bool WastesEnergy(int storage) => !_limits.Storages[storage].Storage.SeparateCharger

@@ -21,13 +21,7 @@ internal sealed class Part(Voice? voice, int placement, int appliance, int choic
         List<Part> parts = [];
         foreach (Voice voice in dispatch.Home.Voices.Where(voice => voice.Kind != NoteKind.Run))
         {
-            // A battery's switches matter only if the dispatch was caught charging and discharging at once.
-            int switches = voice.End - voice.First;
-            int settled = switches - dispatch.Values.AsSpan(voice.First, switches).Count(Note.Free);
-            int choices = voice.Kind == NoteKind.Charger && dispatch.Limits.Storages[voice.Device].MinChargeKw == 0
-                ? settled
-                : switches;
-            parts.Add(new Part(voice, -1, -1, choices));
+            parts.Add(new Part(voice, -1, -1, ChoicesOf(dispatch, voice)));
         }
 
         foreach ((int a, RunWindow window) in dispatch.Limits.Windows.Index().Where(window => !window.Item.IsPinned))
@@ -65,5 +59,18 @@ internal sealed class Part(Voice? voice, int placement, int appliance, int choic
 
         int start = dispatch.Values[Placement];
         return start != Note.LeftOut && start <= slot + reach && start + dispatch.Limits.Windows[Appliance].Slots > slot - reach;
+    }
+
+    // A battery's switches matter only where the dispatch was caught charging and discharging at once. Those of an on/off charger
+    // count threefold: it has no amount to adjust, so everything that shares its surplus must fit around it.
+    private static int ChoicesOf(Dispatch dispatch, Voice voice)
+    {
+        int switches = voice.End - voice.First;
+        return (voice.Kind == NoteKind.Charger ? dispatch.Limits.Storages[voice.Device] : null) switch
+        {
+            { MinChargeKw: 0 } => switches - dispatch.Values.AsSpan(voice.First, switches).Count(Note.Free),
+            { IsNearlyOnOff: true } => 3 * switches,
+            _ => switches,
+        };
     }
 }

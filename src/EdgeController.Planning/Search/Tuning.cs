@@ -55,6 +55,22 @@ internal sealed class Tuning(Dispatch dispatch, CancellationToken stop)
         return Keep(mark, cutoff);
     }
 
+    /// <summary>Frees every switch in the window of an appliance that is left out, and tries to place it.</summary>
+    public void MakeRoom(int n)
+    {
+        (DispatchMark mark, double cutoff) = (dispatch.Mark(), dispatch.Cost - dispatch.Negligible);
+        RunWindow window = dispatch.Limits.Windows[dispatch.Notes[n].Device];
+        foreach (Voice voice in dispatch.Home.Voices.Where(voice => voice.FirstSlot < window.End && voice.EndSlot > window.First))
+        {
+            // An appliance that gives up slots here needs others, anywhere in its window.
+            bool isRun = voice.Kind == NoteKind.Run;
+            dispatch.Release(voice, isRun ? voice.FirstSlot : window.First, isRun ? voice.EndSlot : window.End);
+        }
+
+        bool isPlaced = dispatch.Solve() && Place(n, tries: 1);
+        Keep(mark, isPlaced ? cutoff : double.NegativeInfinity);
+    }
+
     /// <summary>While every switch is free: a cost that no harmony can beat, by the prices of the moment.</summary>
     public double LowerBound()
     {
