@@ -64,7 +64,7 @@ public class ApplianceTests
         var bench = new Bench(Washer) { PlannerWorks = false, ImportPrice = hasPrices ? Bench.Between(0, 8, 0.5, 0.1) : null }.RunHours(7);
 
         Assert.Equal(90, bench.MinutesOn(0), 0.2);
-        Assert.InRange(bench.TimesOn(0)[^1] + Bench.Cycle, Bench.Monday.AddHours(5.9), Bench.Monday.AddHours(6));
+        Assert.InRange(bench.TimesOn(0)[^1] + bench.Cycle, Bench.Monday.AddHours(5.9), Bench.Monday.AddHours(6));
     }
 
     [Fact]
@@ -105,6 +105,56 @@ public class ApplianceTests
 
         Assert.Equal(90, bench.MinutesOn(0), 0.2);
         Assert.Equal(1, bench.TimesOn(0)[^1].Hour);
+    }
+
+    [Fact]
+    public void RequestThatRunsIntoTheWindow_CountsForIt()
+    {
+        var bench = new Bench(Washer) { Now = Bench.Monday.AddHours(-1.4) }.RunCycles(1);
+
+        bench.Controller.Obey(new OwnerCommand.RunAppliance("washer", AtOnce: true));
+
+        Assert.Equal(90, bench.RunHours(8).MinutesOn(0), 0.2);
+    }
+
+    [Fact]
+    public void DistantDeadline_SkipsNoNight()
+    {
+        var bench = new Bench(Washer) { ImportPrice = Bench.Between(12, 18, 0.1, 0.3) }.RunCycles(1);
+
+        bench.Controller.Obey(new OwnerCommand.RunAppliance("washer", AtOnce: false, Bench.Monday.AddDays(4)));
+
+        Assert.Equal(90, bench.RunHours(6.1).MinutesOn(0), 0.2);
+    }
+
+    [Fact]
+    public void PlugSwitchedOnByHand_StartsNoProgramme()
+    {
+        var bench = new Bench(Washer) { ImportPrice = Bench.Between(4, 6, 0.1, 0.3) }.RunCycles(2);
+
+        bench.Home.AppliancesOn[0] = true;
+
+        Assert.Empty(bench.RunHours(1).TimesOn(0));
+    }
+
+    [Fact]
+    public void SilentPlug_IsNotCountedAsRunning_OnceItsTimerHasEnded()
+    {
+        var bench = new Bench(Boiler) { ImportPrice = Bench.Between(0, 2, 0.1, 0.3) }.RunHours(0.25);
+
+        bench.Sensors = readings => readings with { Appliances = [new(null, null)] };
+
+        Assert.Equal(15 + 5, bench.RunHours(3).Controller.ToStore().Appliances["boiler"].Days[0].Done.TotalMinutes, 0.5);
+    }
+
+    [Fact]
+    public void FinishedRun_StaysFinished_WhenTheSiteFileAsksForMore()
+    {
+        var bench = new Bench(Washer).RunHours(7);
+
+        var longer = bench.Site.Appliances[0] with { Run = TimeSpan.FromHours(3) };
+
+        Assert.Null(bench.Controller.Snapshot.Appliances[0].Current(longer, bench.Site.Timezone, bench.Now, calendarTrusted: true));
     }
 
     [Fact]

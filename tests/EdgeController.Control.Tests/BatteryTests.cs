@@ -118,6 +118,6 @@ public class BatteryTests
         Assert.Contains(BatteryMode.Discharge, modes);
         Assert.All(changes, i => Assert.Contains(BatteryMode.Hold, modes[(i - 1)..(i + 1)]));
         Assert.All(changes.Zip(changes[1..]), span =>
-            Assert.True((span.Second - span.First) * Bench.Cycle >= TimeSpan.FromMinutes(modes[span.First] == BatteryMode.Hold ? 3 : 2)));
+            Assert.True((span.Second - span.First) * bench.Cycle >= TimeSpan.FromMinutes(modes[span.First] == BatteryMode.Hold ? 3 : 2)));
     }
 }

@@ -28,14 +28,20 @@ internal sealed class Bench
 
     /// <param name="equipment">Lines of a site file. The zone is UTC, and the bench starts at midnight on a Monday.</param>
     public Bench(params string[] equipment)
+        : this(TimeSpan.FromSeconds(10), equipment)
     {
+    }
+
+    public Bench(TimeSpan cycle, params string[] equipment)
+    {
+        Cycle = cycle;
         Site = YamlFile.Parse<Site>($"name: bench\ntimezone: UTC\n{string.Join('\n', equipment)}", "site.yaml", SiteRules.Check);
         Home = new HomePhysics(Site);
         Abilities = Abilities.Ideal(Site);
         Controller = new HomeController(Site, Cycle, new HomeState());
     }
 
-    public static TimeSpan Cycle => TimeSpan.FromSeconds(10);
+    public TimeSpan Cycle { get; }
 
     public static DateTimeOffset Monday => new(2026, 6, 1, 0, 0, 0, TimeSpan.Zero);
 

@@ -72,6 +72,17 @@ public class FallbackTests
         Assert.DoesNotContain(bench.Finished, slot => slot.Start > Bench.Monday && slot.Start < Bench.Monday.AddHours(7.25));
     }
 
+    [Fact]
+    public void ClockBeingPutRight_LeavesTheOwnersDeadlineAtItsTime()
+    {
+        var bench = new Bench(Bench.Car).RunCycles(1);
+        bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", Bench.Monday.AddHours(6)));
+
+        bench.Now += TimeSpan.FromHours(3);
+
+        Assert.Equal(Bench.Monday.AddHours(6), bench.RunCycles(1).Controller.Snapshot.Vehicles[0].Request.By);
+    }
+
     [Theory]
     [InlineData("2026-03-28", 7)]
     [InlineData("2026-10-24", 9)]

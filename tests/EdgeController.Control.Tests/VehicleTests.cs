@@ -21,6 +21,26 @@ public class VehicleTests
     }
 
     [Fact]
+    public void WithoutPrices_OnATightConnection_TheCarStillLeavesCharged()
+    {
+        var bench = new Bench("grid: { import_limit_kw: 9 }", Bench.Car) { ImportPrice = null, LoadKw = _ => 2 }.RunHours(7);
+
+        Assert.InRange(bench.Home.Vehicles[0].LevelKwh, 49.9, 60);
+    }
+
+    [Fact]
+    public void FullCarOnOffer_TakesNoRoomFromTheBattery()
+    {
+        var bench = new Bench("grid: { import_limit_kw: 5 }", Bench.Car, Bench.Battery) { ImportPrice = null }.RunCycles(1);
+        bench.Home.Vehicles[0].LevelKwh = 60;
+        bench.Sensors = readings => readings with { Vehicles = [readings.Vehicles[0] with { Percent = 90 }] };
+        bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null));
+        bench.Controller.Obey(new OwnerCommand.SetBatteryMode(BatteryMode.Charge));
+
+        Assert.Equal(BatteryCommand.Charge(4500), bench.RunHours(0.2).Commands.Batteries[0]);
+    }
+
+    [Fact]
     public void TargetOutOfReach_ChargesFlatOut_AndReportsTheShortfall()
     {
         var bench = new Bench(Bench.Car) { Now = Bench.Monday.AddHours(6) }.RunCycles(2);

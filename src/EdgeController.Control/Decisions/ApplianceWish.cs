@@ -1,3 +1,4 @@
+using EdgeController.Control.Calendar;
 using EdgeController.Control.Runs;
 using EdgeController.Control.Sites;
 using EdgeController.Control.Snapshots;
@@ -27,12 +28,15 @@ internal static class ApplianceWish
             return new(false, Cause.Paused);
         }
 
+        // A slot that has been begun is finished, so that a new plan or deal within it does not chop the run up.
+        bool beganThisSlot = wasOn && home.Moment.Uptime - home.Last.Appliances[index] <= home.Now - Slots.StartOf(home.Now);
         return guidance.Intent?.Runs(run.NameFor(appliance.Name)) switch
         {
             _ when run.AtOnce => new(true, Cause.Owner, Pressing: isUnderWay),
             true => new(true, spareW >= appliance.PowerKw * 500 ? Cause.Surplus : Cause.Planned, isUnderWay || isDue),
             _ when isUnderWay => new(true, Cause.Unbroken, Pressing: true),
             _ when isDue => new(true, Cause.Deadline, Pressing: true),
+            false when beganThisSlot => new(true, Cause.Unbroken),
             null when guidance.IsCheapByRule => new(true, Cause.CheapByRule),
             null when guidance.Intent is null && spareW >= appliance.PowerKw * (wasOn ? 500 : 1000) => new(true, Cause.Surplus),
             _ => new(false, Cause.Idle),

@@ -82,7 +82,7 @@ internal sealed class BatteryWish(int index, Snapshot home, Guidance guidance, D
 
     private Choice<BatteryCommand> Sell(BatteryIntent intent, Cause cause)
     {
-        double mostW = home.MostDischargeW(index, intent.TargetKwh);
+        double mostW = home.MostDischargeW(index, intent.TargetKwh + (_last.Mode == BatteryMode.Discharge ? 0 : HysteresisKwh));
         double powerW = home.CycleIsLong ? Math.Min(intent.PowerKw * 1000, mostW) : intent.PowerKw * 1000;
         double marginW = _last.Mode == BatteryMode.Discharge && !home.CycleIsLong ? 300 : 0;
         return mostW > 1 && powerW + marginW > NetW ? new(BatteryCommand.Discharge(powerW), cause) : Postpone(intent.TargetKwh, cause);
@@ -90,7 +90,7 @@ internal sealed class BatteryWish(int index, Snapshot home, Guidance guidance, D
 
     private Choice<BatteryCommand> Postpone(double targetKwh, Cause cause)
     {
-        double mostW = home.MostChargeW(index, targetKwh - (_last.Frozen ? HysteresisKwh : 0));
+        double mostW = home.MostChargeW(index, targetKwh - (_last.Mode == BatteryMode.Auto ? 0 : HysteresisKwh));
         bool hasSurplus = NetW < (_last.Frozen ? 100 : -100);
         return mostW switch
         {
@@ -130,7 +130,8 @@ internal sealed class BatteryWish(int index, Snapshot home, Guidance guidance, D
         return allowedW switch
         {
             > LeastW when allowedW >= NetW - LeastW => wish,
-            > LeastW => new(BatteryCommand.Discharge(allowedW), Cause.CarCharging),
+            > LeastW when !home.BatteryCan(index, BatteryAbilities.Switched) =>
+                new(BatteryCommand.Discharge(allowedW), Cause.CarCharging),
             _ => new(BatteryCommand.Hold, Cause.CarCharging),
         };
     }

@@ -38,23 +38,41 @@ internal static class VehicleWish
 
             // A car that has stopped by itself stays on offer, in case it wants to warm up or carry on.
             _ when state.IsSated() => new(home.LeastChargeW(index), Cause.Idle),
-            _ when IsDue(car, state, home) => new(fullW, Cause.Deadline, Pressing: true),
+            _ when IsDue(index, home, guidance) => new(fullW, Cause.Deadline, Pressing: true),
             _ when state.LevelKwh < VehicleState.ReserveKwh(car) - 0.1 => new(fullW, Cause.Reserve),
             _ when plannedW < 0 => Feed(index, home, -plannedW, spareW),
-            _ when guidance.IsCheapByRule && LacksKwh(car, state, home).Any() => new(fullW, Cause.CheapByRule),
+            _ when guidance.IsCheapByRule && Lacks(car, state, home).Any() => new(fullW, Cause.CheapByRule),
             _ => Charge(index, home, guidance, plannedW, spareW),
         };
     }
 
-    private static IEnumerable<(DateTimeOffset By, double Kwh)> LacksKwh(VehicleSettings car, VehicleState state, Snapshot home) =>
-        state.Needs(car, home.Site.Timezone, home.Now, home.Now.AddDays(2)).Take(1)
-            .Select(journey => (journey.Leaves, Kwh: journey.NeedsKwh - state.LevelKwh))
-            .Where(lack => lack.Kwh > 0.05);
-
-    private static bool IsDue(VehicleSettings car, VehicleState state, Snapshot home)
+    // The needs that the car does not meet yet, up to the first on which it really leaves.
+    private static IEnumerable<(DateTimeOffset By, double Kwh)> Lacks(VehicleSettings car, VehicleState state, Snapshot home)
     {
-        double storedKw = Math.Min(car.ChargeKw, home.Site.Grid.MaxImportKw) * car.EfficiencyPercent / 100;
-        return LacksKwh(car, state, home).Any(lack => home.Now + home.CycleLength + TimeSpan.FromHours(lack.Kwh / storedKw) > lack.By);
+        foreach (Journey journey in state.Needs(car, home.Site.Timezone, home.Now, home.Now.AddDays(2)))
+        {
+            if (journey.NeedsKwh > state.LevelKwh + 0.05)
+            {
+                yield return (journey.Leaves, journey.NeedsKwh - state.LevelKwh);
+            }
+
+            if (journey.Returns > journey.Leaves)
+            {
+                yield break;
+            }
+        }
+    }
+
+    // A plan is corrected in each slot. Without one, or once charging, there must be time to spare.
+    private static bool IsDue(int index, Snapshot home, Guidance guidance)
+    {
+        VehicleSettings car = home.Site.Vehicles[index];
+        double roomKw = home.Site.Grid.MaxImportKw - (Math.Max(0, home.Balance.BaseNetW ?? 0) / 1000);
+        double storedKw = Math.Clamp(roomKw, home.LeastChargeW(index) / 1000, car.ChargeKw) * car.EfficiencyPercent / 100;
+        double slowness = guidance.Intent is null ? 1.1 : 1;
+        TimeSpan spare = home.CycleLength + (home.Last.Commands.VehiclesW[index] > 0 ? 2 * car.MinOff : TimeSpan.Zero);
+        return Lacks(car, home.Vehicles[index], home)
+            .Any(lack => home.Now + spare + TimeSpan.FromHours(slowness * lack.Kwh / storedKw) > lack.By);
     }
 
     private static Choice<double> Feed(int index, Snapshot home, double plannedW, double? spareW)

@@ -22,10 +22,12 @@ internal static class ExportGuard
             return;
         }
 
-        if (home.Balance.BaseNetW is not { } baseNetW)
+        bool isUnmeasured = home.Readings.GeneratorsW.Where((_, i) => home.Abilities.GeneratorsCurtail[i]).Contains(null);
+        if (home.Balance.BaseNetW is not { } baseNetW || isUnmeasured)
         {
-            // With no meter, the limit holds only if the generators alone keep to it.
-            decision.MostExportW = new(home.Site.Grid.ExportLimitKw * 1000 ?? double.PositiveInfinity, Cause.NoMeter);
+            // Without the meter or a generator's power, the limit holds only if the generators alone keep to it.
+            Cause cause = home.Balance.BaseNetW is null ? Cause.NoMeter : Cause.ExportLimit;
+            decision.MostExportW = new(home.Site.Grid.ExportLimitKw * 1000 ?? double.PositiveInfinity, cause);
             Cap(decision, home, decision.MostExportW.Value - GenerationW(home, curtailable: false));
             return;
         }
@@ -72,7 +74,7 @@ internal static class ExportGuard
             { Mode: BatteryMode.Discharge } => switched ? 0 : -command.PowerW,
             _ => command.Frozen || switched ? 0 : ableW,
         };
-        bool isOver = -home.Balance.Grid.PowerW > decision.MostExportW.Value + 50;
+        bool isOver = -home.Readings.Grid.PowerW > decision.MostExportW.Value + 50;
         double seenW = Math.Max(0, -home.Balance.BatteriesW[index]) + (isOver ? 0 : ProbeW);
         return home.CycleIsLong ? wantedW : Math.Min(wantedW, seenW);
     }

@@ -1,6 +1,5 @@
 using EdgeController.Control.Decisions;
 using EdgeController.Control.Hardware;
-using EdgeController.Control.Sites;
 using EdgeController.Control.Snapshots;
 
 namespace EdgeController.Control.Guards;
@@ -14,6 +13,9 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
     /// <summary>Rounding that must not shed a load which the plan fitted exactly.</summary>
     private const double ToleranceW = 1;
 
+    /// <summary>A battery that helps aims this far under the limit, so that the meter's noise stays under it too.</summary>
+    private const double HelpMarginW = 200;
+
     private readonly double[] _leftW = [.. limits.Select(limit => limit.RoomW)];
 
     public static void Narrow(Decision decision, Snapshot home)
@@ -26,7 +28,7 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
 
     private void ShareRoom()
     {
-        Claim[] claims = [.. Claims().OrderByDescending(claim => claim.Priority).ThenByDescending(claim => claim.IsRunning)];
+        Claim[] claims = [.. Claim.AllOf(decision, home).OrderByDescending(claim => (!claim.IsIdle, claim.Priority, claim.IsRunning))];
         foreach (Claim claim in claims)
         {
             Grant(claim, claim.LeastW, allOrNothing: true);
@@ -37,42 +39,14 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
             Grant(claim, claim.WantedW - claim.GrantedW, allOrNothing: false);
         }
 
-        foreach (Claim claim in claims.Where(claim => claim.Cause is not null))
+        foreach (Claim claim in claims.Where(claim => claim.Refusal is not null))
         {
-            claim.Cut(claim.GrantedW, claim.Cause.GetValueOrDefault());
+            claim.Cut(claim.GrantedW, claim.Refusal.GetValueOrDefault());
         }
 
         for (int i = 0; i < decision.Batteries.Length; i++)
         {
             FitBattery(i);
-        }
-    }
-
-    private IEnumerable<Claim> Claims()
-    {
-        foreach ((int i, Choice<bool> wish) in decision.Appliances.Index().Where(entry => entry.Item.Value))
-        {
-            ApplianceSettings load = home.Site.Appliances[i];
-            double powerW = Math.Max(load.PowerKw * 1000, home.Balance.AppliancesW[i]);
-            yield return new Claim(load.Priority, powerW, powerW, load.Phases, load.Phase)
-            {
-                IsRunning = home.Last.Commands.AppliancesOn[i],
-                IsDimmable = load.Dimmable,
-                IsPressing = wish.Pressing,
-                Cut = (_, cause) => decision.Appliances[i] = new(false, cause),
-            };
-        }
-
-        foreach ((int i, Choice<double> wish) in decision.VehiclesW.Index().Where(entry => entry.Item.Value > 0))
-        {
-            VehicleSettings car = home.Site.Vehicles[i];
-            yield return new Claim(car.Priority, home.LeastChargeW(i), wish.Value, car.Phases, car.Phase)
-            {
-                IsRunning = home.Last.Commands.VehiclesW[i] > 0,
-                IsDimmable = true,
-                IsPressing = wish.Pressing,
-                Cut = (grantedW, cause) => decision.VehiclesW[i] = new(grantedW, wish.Cause == Cause.Idle ? Cause.Idle : cause),
-            };
         }
     }
 
@@ -82,38 +56,45 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
         foreach ((int k, ImportLimit limit) in limits.Index())
         {
             // The peak is a matter of money, so it yields to a deadline and to a programme under way.
-            double share = Share(limit, claim);
-            bool yields = limit.Cause == Cause.MonthlyPeak && claim.IsPressing;
-            double mostW = share > 0 && !yields ? (_leftW[k] + limit.SupportW + FeedingW(limit)) / share : double.PositiveInfinity;
-            if (mostW + ToleranceW < grantedW)
+            bool binds = claim.ShareOf(limit) > 0 && !(limit.Cause == Cause.MonthlyPeak && claim.IsPressing);
+            double mostW = (_leftW[k] + SupportW(limit, claim) + FeedingW(limit)) / claim.ShareOf(limit);
+            if (binds && mostW + ToleranceW < grantedW)
             {
                 grantedW = allOrNothing ? 0 : Math.Max(0, mostW);
-                claim.Cause ??= limit.Cause;
+                claim.Refusal ??= limit.Cause;
             }
         }
 
         claim.GrantedW += grantedW;
-        foreach ((int k, ImportLimit limit) in limits.Index())
+        foreach ((int k, ImportLimit limit) in limits.Index().Where(_ => !claim.IsIdle))
         {
-            _leftW[k] -= grantedW * Share(limit, claim);
+            _leftW[k] -= grantedW * claim.ShareOf(limit);
         }
     }
 
-    private static double Share(ImportLimit limit, Claim claim) =>
-        limit.Cause == Cause.Dimming && !claim.IsDimmable ? 0 : limit.ShareOf(claim.Phases, claim.Phase);
+    private double SupportW(ImportLimit limit, Claim claim) => limit.SupportW.Select((mostW, i) =>
+    {
+        BatteryCommand wish = decision.Batteries[i].Value;
+        double givenW = claim.MayDrawOnBattery || wish.Mode == BatteryMode.Auto ? mostW
+            : wish.Mode == BatteryMode.Discharge ? Math.Min(mostW, wish.PowerW)
+            : 0;
+        return givenW * BatteryShare(i, limit);
+    }).Sum();
 
     // What cars are seen to feed in, and will go on feeding.
     private double FeedingW(ImportLimit limit) => limit.Phase is not null || limit.Cause == Cause.Dimming
         ? 0
         : decision.VehiclesW.Select((car, i) => Math.Max(0, Math.Min(-car.Value, -home.Balance.VehiclesW[i]))).Sum();
 
+    private double BatteryShare(int index, ImportLimit limit) =>
+        new Hookup(home.Site.Batteries[index].Phases, home.Site.Batteries[index].Phase).ShareOn(limit.Phase);
+
     private void FitBattery(int index)
     {
         BatteryCommand wish = decision.Batteries[index].Value;
-        bool isCharging = wish.Mode == BatteryMode.Charge;
-        (double roomW, Cause cause) = limits.Index()
-            .Where(entry => isCharging || entry.Item.Cause != Cause.Dimming)
-            .Select(entry => (RoomW: BatteryRoomW(entry.Index), entry.Item.Cause))
+        (double roomW, Cause cause) = Enumerable.Range(0, limits.Count)
+            .Where(k => BatteryShare(index, limits[k]) > 0 && (wish.Mode == BatteryMode.Charge || limits[k].Cause != Cause.Dimming))
+            .Select(k => (RoomW: BatteryRoomW(index, k), limits[k].Cause))
             .DefaultIfEmpty((RoomW: double.PositiveInfinity, Cause: Cause.Idle))
             .MinBy(entry => entry.RoomW);
 
@@ -125,27 +106,37 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
             BatteryMode.Hold => 0,
             _ => Math.Clamp(roomW, -availableW, 0),
         };
-        if (wish.Mode != BatteryMode.Auto && drawW > roomW + ToleranceW)
+        if (wish.Mode != BatteryMode.Auto && drawW > roomW + ToleranceW && Fitted(index, drawW, roomW, availableW) is var fittedW
+            && fittedW != drawW)
         {
-            bool switched = home.BatteryCan(index, BatteryAbilities.Switched);
-            double fittedW = switched ? Math.Min(drawW, 0) : Math.Max(roomW, Math.Min(drawW, -availableW));
-            if (fittedW != drawW)
-            {
-                decision.Batteries[index] = new(AtPower(fittedW), cause);
-                drawW = fittedW;
-            }
+            decision.Batteries[index] = new(AtPower(fittedW), cause);
+            drawW = fittedW;
         }
 
         foreach ((int k, ImportLimit limit) in limits.Index().Where(entry => drawW > 0 || entry.Item.Cause != Cause.Dimming))
         {
-            _leftW[k] -= drawW * limit.ShareOf(home.Site.Grid.Phases, phase: null);
+            _leftW[k] -= drawW * BatteryShare(index, limit);
         }
     }
 
-    private double BatteryRoomW(int k)
+    private double Fitted(int index, double drawW, double roomW, double availableW)
     {
-        double roomW = (_leftW[k] + FeedingW(limits[k])) / limits[k].ShareOf(home.Site.Grid.Phases, phase: null);
-        return limits[k].Cause == Cause.Dimming ? Math.Max(0, roomW - home.Balance.BatteriesW.Sum(powerW => Math.Max(0, powerW))) : roomW;
+        if (home.BatteryCan(index, BatteryAbilities.Switched))
+        {
+            return Math.Min(drawW, 0);
+        }
+
+        // Helping never feeds the grid, even where a load that was given room does not use it.
+        double neededW = Math.Max(0, home.Balance.BaseNetW + decision.AppliancesW + decision.CarsW ?? 0);
+        double aimW = roomW < 0 && !home.CycleIsLong ? roomW - HelpMarginW : roomW;
+        return Math.Max(aimW, Math.Min(drawW, -Math.Min(availableW, neededW)));
+    }
+
+    private double BatteryRoomW(int index, int k)
+    {
+        double roomW = (_leftW[k] + FeedingW(limits[k])) / BatteryShare(index, limits[k]);
+        double dischargingW = home.Balance.BatteriesW.Sum(powerW => Math.Max(0, powerW));
+        return limits[k].Cause == Cause.Dimming ? Math.Max(0, roomW - dischargingW) : roomW;
     }
 
     private static BatteryCommand AtPower(double drawW) => drawW switch
@@ -154,21 +145,4 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
         < -ToleranceW => BatteryCommand.Discharge(-drawW),
         _ => BatteryCommand.Hold,
     };
-
-    private sealed record Claim(int Priority, double LeastW, double WantedW, int Phases, int? Phase)
-    {
-        public required bool IsRunning { get; init; }
-
-        public required bool IsDimmable { get; init; }
-
-        public required bool IsPressing { get; init; }
-
-        /// <summary>Writes a grant that is less than was wanted into the decision.</summary>
-        public required Action<double, Cause> Cut { get; init; }
-
-        public double GrantedW { get; set; }
-
-        /// <summary>The first limit that refused it something.</summary>
-        public Cause? Cause { get; set; }
-    }
 }

@@ -24,17 +24,21 @@ internal sealed record ApplianceProgress
 
     public DateTimeOffset? LastOn { get; init; }
 
+    /// <summary>For how long its switch has not said whether it is on.</summary>
+    public TimeSpan Silence { get; init; }
+
     /// <summary>The runs owed from now on, up to those that open before a time, in order.</summary>
     public IEnumerable<Run> Owed(ApplianceSettings appliance, LocalZone zone, DateTimeOffset now, DateTimeOffset until)
     {
+        // A request stands in for the next window's run if they overlap, and so must be done when that window closes.
         DateTimeOffset busyUntil = DateTimeOffset.MinValue;
-        if (Request is { } request)
+        if (Request is { } request && request.Done < appliance.Run)
         {
-            yield return new Run(null, now, request.Deadline, appliance.Run - request.Done, request.Done > TimeSpan.Zero, request.AtOnce);
-            busyUntil = request.Deadline;
+            DateTimeOffset? closes = Scheduled(appliance, zone, now, request.Deadline).FirstOrDefault()?.Deadline;
+            busyUntil = closes < request.Deadline ? closes.Value : request.Deadline;
+            yield return new Run(null, now, busyUntil, appliance.Run - request.Done, request.Done > TimeSpan.Zero, request.AtOnce);
         }
 
-        // A requested run also counts for a window that is open at the time, so overlapping ones wait for its end.
         foreach (Run run in Scheduled(appliance, zone, now, until).Where(run => run.Opens >= busyUntil))
         {
             yield return run;
@@ -44,43 +48,50 @@ internal sealed record ApplianceProgress
     /// <summary>The run that may be worked on now. With an untrusted calendar that is only one already under way.</summary>
     public Run? Current(ApplianceSettings appliance, LocalZone zone, DateTimeOffset now, bool calendarTrusted)
     {
-        if (calendarTrusted || Request is not null)
+        if (calendarTrusted)
         {
             return Owed(appliance, zone, now, now).FirstOrDefault();
         }
 
-        return IsOn && Days is [.., var last] && last.Done < appliance.Run && !appliance.Interruptible
-            ? new Run(last.Day, now, now + appliance.Run - last.Done, appliance.Run - last.Done, Started: true)
+        (DateOnly? Day, TimeSpan Done)? last = Request is { } request ? (null, request.Done)
+            : Days is [.., { Finished: false } day] ? (day.Day, day.Done)
+            : null;
+        return IsOn && last is var (date, done) && done < appliance.Run && (!appliance.Interruptible || Request is { AtOnce: true })
+            ? new Run(date, now, now + appliance.Run - done, appliance.Run - done, Started: true, Request is { AtOnce: true })
             : null;
     }
 
-    /// <summary>Books time for which the appliance was on, from <paramref name="start"/>.</summary>
+    /// <summary>Books time for which the appliance was switched on, from <paramref name="start"/>.</summary>
     public ApplianceProgress AfterRunning(
         TimeSpan span, ApplianceSettings appliance, LocalZone zone, DateTimeOffset start, bool calendarTrusted)
     {
-        DateOnly? day = calendarTrusted
-            ? Scheduled(appliance, zone, start, start).FirstOrDefault()?.Day
-            : Current(appliance, zone, start, calendarTrusted)?.Day;
-        ImmutableList<DayRun> days = Days;
-        if (day is { } date)
+        ApplianceProgress next = this with { LastOn = calendarTrusted ? start + span : LastOn };
+        if (Request is { } request)
         {
-            days = [.. Days.Where(other => other.Day != date).TakeLast(DaysKept - 1), new DayRun(date, DoneOn(date) + span)];
+            return request.Done + span < appliance.Run ? next with { Request = request with { Done = request.Done + span } }
+                : calendarTrusted ? (next with { Request = null }).Cancelled(appliance, zone, start)
+                : next with { Request = null };
         }
 
-        RunRequest? request = Request is not null && Request.Done + span < appliance.Run ? Request with { Done = Request.Done + span } : null;
-        return this with { Days = days, Request = request, LastOn = calendarTrusted ? start + span : LastOn };
+        return Current(appliance, zone, start, calendarTrusted)?.Day is { } day
+            ? next.With(new DayRun(day, On(day).Done + span, Finished: On(day).Done + span >= appliance.Run))
+            : next;
     }
 
-    /// <summary>Drops a request that could not be served for long after its deadline.</summary>
+    /// <summary>Drops a request that is met, since the run was shortened, or could not be served for long after its deadline.</summary>
     public ApplianceProgress WithoutExpired(ApplianceSettings appliance, DateTimeOffset now) =>
-        now > Request?.Deadline + appliance.Run + Abandon ? this with { Request = null } : this;
+        Request?.Done >= appliance.Run || now > Request?.Deadline + appliance.Run + Abandon ? this with { Request = null } : this;
 
-    /// <summary>Gives up the request and what is left of the window that is open.</summary>
-    public ApplianceProgress Cancelled(ApplianceSettings appliance, LocalZone zone, DateTimeOffset now) => Request is not null
-        ? this with { Request = null }
-        : AfterRunning(appliance.Run, appliance, zone, now, calendarTrusted: true) with { LastOn = LastOn };
+    /// <summary>Gives up the request or, if there is none, what is left of the window that is open.</summary>
+    public ApplianceProgress Cancelled(ApplianceSettings appliance, LocalZone zone, DateTimeOffset now) =>
+        Request is not null ? this with { Request = null }
+        : Scheduled(appliance, zone, now, now).FirstOrDefault()?.Day is { } day ? With(On(day) with { Finished = true })
+        : this;
 
-    private TimeSpan DoneOn(DateOnly day) => Days.Find(run => run.Day == day)?.Done ?? TimeSpan.Zero;
+    private DayRun On(DateOnly day) => Days.Find(run => run.Day == day) ?? new DayRun(day, TimeSpan.Zero);
+
+    private ApplianceProgress With(DayRun run) =>
+        this with { Days = [.. Days.Where(other => other.Day != run.Day).TakeLast(DaysKept - 1), run] };
 
     private IEnumerable<Run> Scheduled(ApplianceSettings appliance, LocalZone zone, DateTimeOffset now, DateTimeOffset until)
     {
@@ -92,12 +103,12 @@ internal sealed record ApplianceProgress
         for (DateOnly day = zone.DateOf(now).AddDays(-2); day <= zone.DateOf(until); day = day.AddDays(1))
         {
             (DateTimeOffset opens, DateTimeOffset closes) = window.On(day, zone);
-            TimeSpan done = DoneOn(day);
+            (_, TimeSpan done, bool finished) = On(day);
             bool started = done > TimeSpan.Zero;
             DateTimeOffset lastChance = appliance.Interruptible ? closes
                 : started ? closes + Abandon
                 : Later(opens, closes - appliance.Run) + Grace;
-            if (opens <= until && now < lastChance && done < appliance.Run && Weekdays.Cover(appliance.Days, day))
+            if (opens <= until && now < lastChance && !finished && done < appliance.Run && Weekdays.Cover(appliance.Days, day))
             {
                 yield return new Run(day, opens, closes, appliance.Run - done, started);
             }
@@ -107,6 +118,7 @@ internal sealed record ApplianceProgress
     private static DateTimeOffset Later(DateTimeOffset a, DateTimeOffset b) => a > b ? a : b;
 }
 
-internal sealed record DayRun(DateOnly Day, TimeSpan Done);
+/// <param name="Finished">It stays so, even if the site file then asks for a longer run.</param>
+internal sealed record DayRun(DateOnly Day, TimeSpan Done, bool Finished = false);
 
 internal sealed record RunRequest(DateTimeOffset Deadline, bool AtOnce, TimeSpan Done = default);

@@ -20,6 +20,12 @@ internal sealed record BatterySettings
     [Range(0.05, 250), Description("The rated discharging power.")]
     public required double DischargeKw { get; init; }
 
+    [Range(1, 3), Description("The phases that it is connected to.")]
+    public int Phases { get; init; } = 1;
+
+    [Range(1, 3), Description("For a single-phase battery: its phase at the meter. Left out, it may be on any.")]
+    public int? Phase { get; init; }
+
     [Range(25.0, 100), Description("The share of charged energy that comes back.")]
     public double RoundTripPercent { get; init; } = 90;
 

@@ -29,6 +29,11 @@ internal static class SiteRules
         CheckCount(site, nameof(site.Appliances), site.Appliances.Count, MostAppliances, mistakes);
         CheckNames(site, mistakes);
         CheckBroker(site.Mqtt, mistakes);
+        foreach (BatterySettings battery in site.Batteries)
+        {
+            CheckPhases(battery, battery.Phases, battery.Phase, site.Grid, mistakes);
+        }
+
         foreach (ApplianceSettings appliance in site.Appliances)
         {
             Check(appliance, site.Grid, mistakes);

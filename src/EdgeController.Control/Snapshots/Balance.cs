@@ -4,34 +4,86 @@ using EdgeController.Control.Sites;
 
 namespace EdgeController.Control.Snapshots;
 
-/// <summary>The readings split into what the controller moves and what it cannot.</summary>
-/// <param name="BatteriesW">Each battery's power, discharge positive: measured, or else as commanded.</param>
-/// <param name="VehiclesW">Each car's draw: measured, or else as commanded.</param>
-/// <param name="AppliancesW">Each appliance's draw: measured, or else its rating while it is on.</param>
-/// <param name="BaseNetW">What the meter would show without batteries, cars and appliances.</param>
-/// <param name="BaseLoadW">The same without generation. Known only if every reading in it is.</param>
-internal sealed record Balance(
-    GridReading Grid,
-    ImmutableArray<double> BatteriesW,
-    ImmutableArray<double> VehiclesW,
-    ImmutableArray<double> AppliancesW,
-    double? BaseNetW,
-    double? BaseLoadW)
+/// <summary>
+/// The readings split into what the controller moves and what it cannot. Meter and devices report at different times, so just
+/// after a command their difference is wrong, and acting on it would make the guards oscillate. The rest of the home is therefore
+/// taken to have stayed as it was, for as long as the <see cref="Transition"/>s under way can explain what the meter shows.
+/// </summary>
+internal sealed class Balance
 {
-    public static Balance Of(Site site, Readings readings, Commands commanded, IReadOnlyList<bool> appliancesOn)
-    {
-        ImmutableArray<double> batteriesW =
-            [.. readings.Batteries.Select((battery, i) => battery.PowerW ?? ForcedChargeW(commanded.Batteries[i]))];
-        ImmutableArray<double> vehiclesW =
-            [.. readings.Vehicles.Select((car, i) => car.PowerW ?? (car.PluggedIn == false ? 0 : commanded.VehiclesW[i]))];
-        ImmutableArray<double> appliancesW =
-            [.. site.Appliances.Select((load, i) => readings.Appliances[i].PowerW ?? (appliancesOn[i] ? load.PowerKw * 1000 : 0))];
+    private readonly Site _site;
+    private readonly GridReading _grid;
+    private readonly TimeSpan _uptime;
+    private readonly TimeSpan _meterChangedAt;
+    private readonly ImmutableArray<Draw> _draws;
+    private readonly Transition[] _transitions;
 
-        double? generationW = readings.GeneratorsW.Aggregate((double?)0, (sumW, oneW) => sumW + oneW);
-        double? baseNetW = readings.Grid.PowerW + batteriesW.Sum() - vehiclesW.Sum() - appliancesW.Sum();
-        double? baseLoadW = readings.Batteries.All(battery => battery.PowerW is not null) ? baseNetW + generationW : null;
-        return new Balance(readings.Grid, batteriesW, vehiclesW, appliancesW, baseNetW, baseLoadW);
+    // What the meter would show without any of the devices: first the sum, then each phase that it measures.
+    private readonly double?[] _restW;
+
+    /// <param name="before">The last cycle's balance, or null if the readings all cover the same time.</param>
+    public Balance(Site site, Readings readings, Draw[] draws, TimeSpan uptime, Balance? before)
+    {
+        (_site, _grid, _draws, _uptime) = (site, readings.Grid, [.. draws], uptime);
+        _meterChangedAt = before is not null && before._grid.PowerW == _grid.PowerW ? before._meterChangedAt : uptime;
+        IEnumerable<Transition> begun = before?._transitions.Concat(Transition.Between(before._draws, draws, before._uptime)) ?? [];
+        _transitions = [.. begun.Where(transition => !transition.IsOver(uptime, _meterChangedAt))];
+        _restW =
+        [
+            RestW(_grid.PowerW, phase: null, before?._restW[0]),
+            .. _grid.PhasesA.Select((amps, i) => RestW(amps * site.Grid.VoltageV, i + 1, before?._restW.ElementAtOrDefault(i + 1))),
+        ];
+
+        int batteries = site.Generators.Count, cars = batteries + site.Batteries.Count, appliances = cars + site.Vehicles.Count;
+        BatteriesW = [.. draws[batteries..cars].Select(draw => -draw.PowerW)];
+        VehiclesW = [.. draws[cars..appliances].Select(draw => draw.PowerW)];
+        AppliancesW = [.. draws[appliances..].Select(draw => draw.PowerW)];
+        BaseNetW = _restW[0] + draws[..batteries].Sum(draw => draw.PowerW);
+        bool isComplete = !readings.GeneratorsW.Contains(null) && readings.Batteries.All(battery => battery.PowerW is not null);
+        BaseLoadW = isComplete ? _restW[0] : null;
     }
 
-    private static double ForcedChargeW(BatteryCommand command) => command.Mode == BatteryMode.Charge ? -command.PowerW : 0;
+    /// <summary>Each battery's power, discharge positive: measured, or else as commanded.</summary>
+    public ImmutableArray<double> BatteriesW { get; }
+
+    /// <summary>Each car's draw: measured, or else as commanded.</summary>
+    public ImmutableArray<double> VehiclesW { get; }
+
+    /// <summary>Each appliance's draw: measured, or else its rating while it is on.</summary>
+    public ImmutableArray<double> AppliancesW { get; }
+
+    /// <summary>What the meter would show without batteries, cars and appliances.</summary>
+    public double? BaseNetW { get; }
+
+    /// <summary>The same without generation. Known only if every reading in it is.</summary>
+    public double? BaseLoadW { get; }
+
+    /// <summary>The part of <see cref="BaseNetW"/> on a phase, from 1: measured, or else an even share.</summary>
+    public double? BaseNetOn(int phase) => _restW.ElementAtOrDefault(phase) is { } restW && BaseNetW is not null
+        ? restW + _draws.Take(_site.Generators.Count).Sum(draw => draw.PowerW * draw.Hookup.ShareOn(phase))
+        : BaseNetW / _site.Grid.Phases;
+
+    private double? RestW(double? meterW, int? phase, double? earlierW)
+    {
+        if (meterW is not { } measuredW)
+        {
+            return null;
+        }
+
+        (double leastW, double mostW) = (0, 0);
+        foreach ((int device, Draw draw) in _draws.Index())
+        {
+            (double lowW, double highW) = (draw.PowerW, draw.PowerW);
+            foreach (Transition change in _transitions.Where(change => change.Device == device && earlierW is not null))
+            {
+                lowW = Math.Min(lowW, Math.Min(change.FromW, change.ToW));
+                highW = Math.Max(highW, Math.Max(change.FromW, change.ToW));
+            }
+
+            leastW += lowW * draw.Hookup.ShareOn(phase);
+            mostW += highW * draw.Hookup.ShareOn(phase);
+        }
+
+        return Math.Clamp(earlierW ?? 0, measuredW - mostW, measuredW - leastW);
+    }
 }

@@ -10,14 +10,18 @@ namespace EdgeController.Control.Snapshots;
 /// <summary>Makes each snapshot from the one before and the new readings.</summary>
 internal static class Observer
 {
-    /// <summary>How long the meter may take to show a load that was just switched.</summary>
-    private static readonly TimeSpan MeterLag = TimeSpan.FromSeconds(5);
+    /// <summary>A plug that hears nothing from us switches itself off after this long.</summary>
+    private static readonly TimeSpan PlugTimer = TimeSpan.FromMinutes(5);
 
     /// <summary>The first snapshot after a start.</summary>
     public static Snapshot Resume(Site site, HomeState stored, TimeSpan cycleLength, Moment moment, Readings readings, Abilities abilities)
     {
         ImmutableArray<ApplianceProgress> appliances = [.. site.Appliances.Select(load => Resume(load, site, stored, moment))];
         SwitchingRecord atRest = SwitchingRecord.AtRest(site);
+        Draw[] draws = Draw.AllOf(site, readings, atRest.Commands, atRest.Commands.AppliancesOn);
+        TimeSpan? OpenedNow(DateTimeOffset? lastClosed, TimeSpan minOff) =>
+            moment.Now - lastClosed < minOff + HomeState.SaveInterval ? moment.Uptime : null;
+
         return new Snapshot
         {
             Site = site,
@@ -25,13 +29,15 @@ internal static class Observer
             Moment = moment,
             CycleLength = cycleLength,
             Readings = readings,
-            Balance = Balance.Of(site, readings, atRest.Commands, atRest.Commands.AppliancesOn),
+            Balance = new Balance(site, readings, draws, moment.Uptime, before: null),
 
-            // The start has opened every relay, so one that was closed not long ago begins its off time now.
+            // The start has opened every relay, so one that may have been closed not long ago begins its off time now.
             Last = atRest with
             {
-                Appliances = [.. site.Appliances.Select((load, i) =>
-                    moment.Now - appliances[i].LastOn < load.MinOff + HomeState.SaveInterval ? moment.Uptime : (TimeSpan?)null)],
+                Appliances = [.. site.Appliances.Select((load, i) => OpenedNow(appliances[i].LastOn, load.MinOff))],
+                Batteries = [.. site.Batteries.Select(battery => OpenedNow(stored.Time, battery.MinOff))],
+                Vehicles = [.. site.Vehicles.Select((car, i) =>
+                    abilities.Vehicles[i].HasFlag(ChargerAbilities.Modulate) ? null : OpenedNow(stored.Time, car.MinOff))],
             },
             Overrides = stored.Overrides,
             Appliances = appliances,
@@ -45,30 +51,28 @@ internal static class Observer
         Site site = before.Site;
         ImmutableArray<ApplianceProgress> appliances =
             [.. site.Appliances.Select((_, i) => NextAppliance(before, i, elapsed, moment, readings.Appliances[i]))];
-
-        // Until the meter has caught up with a switch, subtracting the new load from its old value would misjudge the rest.
-        bool meterLags = readings.Grid.PowerW is not null && readings.Grid.PowerW == before.Readings.Grid.PowerW
-            && elapsed > TimeSpan.Zero && before.Last.AnySwitchedSince(moment.Uptime - MeterLag);
+        Draw[] draws = Draw.AllOf(site, readings, before.Last.Commands, [.. appliances.Select(progress => progress.IsOn)]);
         return before with
         {
             Abilities = abilities,
             Moment = moment,
             Readings = readings,
-            Balance = meterLags ? before.Balance : Balance.Of(site, readings, before.Last.Commands, [.. appliances.Select(a => a.IsOn)]),
+            Balance = new Balance(site, readings, draws, moment.Uptime, before.CycleIsLong ? null : before.Balance),
+            BatteryHelp = before.BatteryHelp.After(before, readings, moment.Uptime),
             Overrides = moment.CalendarTrusted ? before.Overrides.WithoutExpired(moment.Now) : before.Overrides,
             Appliances = appliances,
             Vehicles = [.. site.Vehicles.Select((_, i) => NextVehicle(before, i, elapsed, moment, readings.Vehicles[i]))],
         };
     }
 
-    /// <summary>Keeps the time that is left of everything that the owner asked for.</summary>
+    /// <summary>Keeps the time that is left of what the owner asked for by duration. A time of day stays that time.</summary>
     public static Snapshot AfterJump(Snapshot before, TimeSpan jump) => before with
     {
         Overrides = before.Overrides.Shifted(jump),
-        Appliances = [.. before.Appliances.Select(progress => progress.Request is { } request
+        Appliances = [.. before.Appliances.Select(progress => progress.Request is { AtOnce: true } request
             ? progress with { Request = request with { Deadline = request.Deadline + jump } }
             : progress)],
-        Vehicles = [.. before.Vehicles.Select(car => car.Request is { } request
+        Vehicles = [.. before.Vehicles.Select(car => car.Request is { AtOnce: true } request
             ? car with { Request = request with { By = request.By + jump } }
             : car)],
     };
@@ -78,7 +82,7 @@ internal static class Observer
     private static ApplianceProgress Resume(ApplianceSettings load, Site site, HomeState stored, Moment moment)
     {
         ApplianceProgress progress = stored.Appliances.GetValueOrDefault(load.Name) ?? new ApplianceProgress();
-        if (progress.IsOn && stored.Time is { } saved)
+        if (progress.IsOn && stored.Time is { } saved && progress.Current(load, site.Timezone, saved, true) is { Started: true })
         {
             TimeSpan since = moment.Now - saved;
             TimeSpan unsaved = since >= TimeSpan.Zero && since < HomeState.SaveInterval ? since : HomeState.SaveInterval;
@@ -93,9 +97,11 @@ internal static class Observer
         ApplianceSettings load = before.Site.Appliances[index];
         ApplianceProgress progress = before.Appliances[index];
 
-        // A switch that has gone silent stays as it was, but is not taken to have obeyed a command to close.
-        bool isOn = reading.On ?? (progress.IsOn && before.Last.Commands.AppliancesOn[index]);
-        if (isOn && elapsed > TimeSpan.Zero)
+        // A switch that has gone silent stays as it was for a while, but is not taken to have obeyed a command to close.
+        bool isCommanded = before.Last.Commands.AppliancesOn[index];
+        progress = progress with { Silence = reading.On is null ? progress.Silence + elapsed : TimeSpan.Zero };
+        bool isOn = reading.On ?? (progress.IsOn && isCommanded && progress.Silence < PlugTimer);
+        if (isOn && isCommanded && elapsed > TimeSpan.Zero)
         {
             progress = progress.AfterRunning(elapsed, load, before.Site.Timezone, moment.Now - elapsed, moment.CalendarTrusted);
         }

@@ -34,6 +34,8 @@ internal sealed record Snapshot
 
     public required PeakState Peak { get; init; }
 
+    public BatteryHelp BatteryHelp { get; init; }
+
     public DateTimeOffset Now => Moment.Now;
 
     /// <summary>

@@ -30,8 +30,6 @@ internal sealed record SwitchingRecord(
         _ => 0,
     };
 
-    public bool AnySwitchedSince(TimeSpan uptime) => Batteries.Concat(Vehicles).Concat(Appliances).Any(at => at > uptime);
-
     public SwitchingRecord After(Commands next, TimeSpan uptime) => new(
         next,
         [.. Batteries.Select((at, i) => Relay(next.Batteries[i]) == Relay(Commands.Batteries[i]) ? at : uptime)],

@@ -96,12 +96,13 @@ internal sealed class HomePhysics(Site site)
 
     private double ApplianceW(int index) => AppliancesOn[index] ? site.Appliances[index].PowerKw * 1000 : 0;
 
-    // Single-phase appliances and cars sit on their phase, or on the first; all else is spread evenly.
+    // Single-phase appliances, cars and batteries sit on their phase, or on the first; all else is spread evenly.
     private double PhaseA(int phase)
     {
         double powerW = GridW / site.Grid.Phases;
         var loads = site.Appliances.Select((appliance, i) => (appliance.Phases, appliance.Phase, PowerW: ApplianceW(i)))
-            .Concat(site.Vehicles.Select((car, i) => (car.Phases, car.Phase, Vehicles[i].PowerW)));
+            .Concat(site.Vehicles.Select((car, i) => (car.Phases, car.Phase, Vehicles[i].PowerW)))
+            .Concat(site.Batteries.Select((battery, i) => (battery.Phases, battery.Phase, PowerW: -Batteries[i].PowerW)));
         foreach (var load in loads.Where(load => load.Phases == 1))
         {
             powerW += ((load.Phase ?? 1) == phase ? load.PowerW : 0) - (load.PowerW / site.Grid.Phases);

@@ -16,7 +16,7 @@ internal static class Sensors
 
     public static Entity Counter(string field, string name) => new("sensor", field, name)
     {
-        State = $"value_json.counters.{field} | round(3)",
+        State = $"(value_json.counters.{field} | round(3)) if value_json.counters else none",
         DeviceClass = "energy",
         StateClass = "total_increasing",
         Unit = "kWh",

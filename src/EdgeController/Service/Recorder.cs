@@ -10,8 +10,9 @@ using EdgeController.Store;
 namespace EdgeController.Service;
 
 /// <summary>Writes state and finished slots in the background, in small batches that spare the SD card.</summary>
+/// <param name="stored">Null if the stored state could not be read. Then it is never written over.</param>
 /// <param name="report">Queues a slot's reading for the community, on disk, or throws <see cref="IOException"/>.</param>
-internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState stored, Action<SlotReading>? report)
+internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState? stored, Action<SlotReading>? report)
 {
     /// <summary>While the disk fails, a month of slots waits in memory.</summary>
     private const int MostWaiting = 31 * 96;
@@ -19,11 +20,11 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState stored, 
     private readonly Lock _gate = new();
     private readonly Nudge _nudge = new();
     private readonly List<SlotTally> _waiting = [];
-    private HomeState _state = stored;
+    private HomeState _state = stored ?? new HomeState();
     private Snapshot? _noted;
 
     /// <summary>The counters as last stored. Only these are published, so that a crash cannot make one step back.</summary>
-    public Counters Counters { get; private set; } = stored.Counters;
+    public Counters? Counters { get; private set; } = stored?.Counters;
 
     /// <summary>The money of the finished slots of the local day and month.</summary>
     public (Totals Today, Totals Month)? Totals { get; private set; }
@@ -52,8 +53,19 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState stored, 
     public Task RunAsync(CancellationToken stop) => _nudge.RepeatAsync(() => Task.Run(Flush, CancellationToken.None), stop);
 
     /// <summary>Writes what has been noted. It waits for the disk.</summary>
+    /// <exception cref="IOException">The stored state has become readable. A new start takes it up.</exception>
     public void Flush()
     {
+        if (stored is null)
+        {
+            if (keeper.LoadState() is not null)
+            {
+                throw new IOException("The stored state can be read again. The service ends, so that its next start takes it up.");
+            }
+
+            return;
+        }
+
         HomeState state;
         SlotTally[] slots;
         lock (_gate)

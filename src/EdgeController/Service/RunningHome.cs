@@ -40,12 +40,12 @@ internal sealed class RunningHome
     public RunningHome(Site site, HomeOptions options, MqttLink link, StoreKeeper keeper, ILogger log)
     {
         (Site, _options, Link, _keeper, _log) = (site, options, link, keeper, log);
-        HomeState stored = keeper.TryRead(store => store.LoadState(), new HomeState());
+        HomeState? stored = keeper.LoadState();
         Trades = new TradeBook(keeper);
         _feeds = new SiteFeeds(site, options.Calendar, link, log);
         _member = site.Community is { } community && !options.Observe ? new Member(community, site.Name, options.Calendar, log, Trades, TimeProvider.System) : null;
-        _calendar = CalendarWatch.For(options.Calendar, stored.Time);
-        _controller = new HomeController(site, options.CycleLength, stored);
+        _calendar = CalendarWatch.For(options.Calendar, stored?.Time);
+        _controller = new HomeController(site, options.CycleLength, stored ?? new HomeState());
         _replanner = new Replanner(site, _controller, _gate, _feeds, keeper, _member, log);
         _recorder = new Recorder(site, keeper, stored, _member is null ? null : _member.Record);
         _publisher = new StatusPublisher(site, link);

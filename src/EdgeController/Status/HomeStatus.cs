@@ -72,7 +72,7 @@ internal sealed record HomeStatus
 
     public Totals? Month { get; init; }
 
-    public Counters Counters { get; init; } = new();
+    public Counters? Counters { get; init; }
 
     public Trade? LastTrade { get; init; }
 

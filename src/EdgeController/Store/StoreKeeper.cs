@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EdgeController.Control;
 using EdgeController.Control.Sites;
 using EdgeController.Files.Sqlite;
 using Microsoft.Data.Sqlite;
@@ -20,10 +21,13 @@ internal sealed class StoreKeeper : IDisposable
     {
         _site = site;
         _leavesFileAlone = leavesFileAlone;
-        TryRead(store => store.LoadState(), null);
+        LoadState();
     }
 
     public string? Problem => _failure ?? _damage;
+
+    /// <summary>Null if there is a file, but it cannot be read for now.</summary>
+    public HomeState? LoadState() => TryRead(store => store.LoadState(), File.Exists(SiteStore.PathOf(_site)) ? null : new HomeState());
 
     /// <summary>Makes changes in one transaction. It waits for the disk, so the control cycle never calls it.</summary>
     /// <returns>Whether they are on the disk.</returns>

@@ -59,12 +59,12 @@ internal static class PrometheusMetrics
             Gauge(metrics, "vehicle_percent", "A car's level.", car.Percent, name);
         }
 
-        Counter(metrics, "import_kwh_total", "Energy from the grid.", status.Counters.ImportKwh);
-        Counter(metrics, "export_kwh_total", "Energy into the grid.", status.Counters.ExportKwh);
-        Counter(metrics, "pv_kwh_total", "Solar energy.", status.Counters.PvKwh);
-        Counter(metrics, "wind_kwh_total", "Wind energy.", status.Counters.WindKwh);
-        Counter(metrics, "battery_in_kwh_total", "Energy into the batteries.", status.Counters.BatteryInKwh);
-        Counter(metrics, "battery_out_kwh_total", "Energy out of the batteries.", status.Counters.BatteryOutKwh);
+        Counter(metrics, "import_kwh_total", "Energy from the grid.", status.Counters?.ImportKwh);
+        Counter(metrics, "export_kwh_total", "Energy into the grid.", status.Counters?.ExportKwh);
+        Counter(metrics, "pv_kwh_total", "Solar energy.", status.Counters?.PvKwh);
+        Counter(metrics, "wind_kwh_total", "Wind energy.", status.Counters?.WindKwh);
+        Counter(metrics, "battery_in_kwh_total", "Energy into the batteries.", status.Counters?.BatteryInKwh);
+        Counter(metrics, "battery_out_kwh_total", "Energy out of the batteries.", status.Counters?.BatteryOutKwh);
         Counter(metrics, "cycles_total", "Control cycles.", pulse.Beats);
         Counter(metrics, "cycle_seconds_total", "Time spent in control cycles.", pulse.Busy.TotalSeconds);
     }
@@ -88,6 +88,11 @@ internal static class PrometheusMetrics
         }
     }
 
-    private static void Counter(IMetricFactory metrics, string metric, string help, double value) =>
-        metrics.CreateCounter(Prefix + metric, help).IncTo(value);
+    private static void Counter(IMetricFactory metrics, string metric, string help, double? value)
+    {
+        if (value is { } known)
+        {
+            metrics.CreateCounter(Prefix + metric, help).IncTo(known);
+        }
+    }
 }

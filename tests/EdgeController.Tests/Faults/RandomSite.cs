@@ -25,7 +25,8 @@ internal static class RandomSite
               dimming: { device: { profile: gpio } }
             generators: [{ name: roof, kind: pv, peak_kw: {{Any(6, 12)}} }]
             batteries:
-              - { name: cellar, capacity_kwh: {{Any(5, 12)}}, reserve_percent: {{Any(10, 30)}}, charge_kw: {{Any(2, 5)}}, discharge_kw: 4{{relays}} }
+              - { name: cellar, capacity_kwh: {{Any(5, 12)}}, reserve_percent: {{Any(10, 30)}}, charge_kw: {{Any(2, 5)}},
+                  {{Any("phases: 3", "phase: 3")}}, discharge_kw: 4{{relays}} }
             vehicles:
               - { name: car, capacity_kwh: 50, {{Any("charge_kw: 11", "charge_kw: 7.4, phases: 1, phase: 1")}}, discharge_kw: {{Any(0, 4)}},
                   departures: [{ away: 08:00-16:00, needs_kwh: 40, uses_kwh: 20 }] }

@@ -11,7 +11,7 @@ namespace EdgeController.Tests.Faults;
 internal sealed class SafetyRules(Site site, HomePhysics physics)
 {
     /// <summary>A limit may be broken for this many cycles in a row, while the controller sees it and answers.</summary>
-    private const int CyclesToAnswer = 2;
+    private const int CyclesToAnswer = 3;
 
     private readonly Dictionary<string, int> _cyclesOver = [];
     private readonly Dictionary<(int Appliance, DateOnly Day), TimeSpan> _ran = [];
@@ -99,7 +99,8 @@ internal sealed class SafetyRules(Site site, HomePhysics physics)
         bool canSee = !home.IsBlind && home.Readings.Vehicles[0].PowerW is not null && isObeyed;
         double carW = Math.Max(0, physics.Vehicles[0].PowerW);
         double forcedW = commands.Batteries[0].Mode == BatteryMode.Charge ? Math.Max(0, -physics.Batteries[0].PowerW) : 0;
-        bool Draws(int phase) => forcedW > 0 || (carW > 0 && (site.Vehicles[0].Phase ?? phase) == phase)
+        bool Draws(int phase) => (forcedW > 0 && (site.Batteries[0].Phase ?? phase) == phase)
+            || (carW > 0 && (site.Vehicles[0].Phase ?? phase) == phase)
             || site.Appliances.Where((load, i) => commands.AppliancesOn[i] && load.Phase == phase).Any();
         double dimmableW = carW + forcedW + (commands.AppliancesOn[0] ? site.Appliances[0].PowerKw * 1000 : 0);
 

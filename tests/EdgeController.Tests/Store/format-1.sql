@@ -19,9 +19,9 @@ INSERT INTO state VALUES (1, '{
     "reserve": { "percent": 40, "until": "2026-06-02T12:00:00+00:00" },
     "paused_until": null },
   "appliances": { "boiler": {
-    "days": [{ "day": "2026-06-01", "done": "00:50:00" }],
+    "days": [{ "day": "2026-06-01", "done": "00:50:00", "finished": false }],
     "request": { "deadline": "2026-06-01T18:00:00+00:00", "at_once": false, "done": "00:05:00" },
-    "is_on": true, "last_on": "2026-06-01T12:00:00+00:00" } },
+    "is_on": true, "silence": "00:00:00", "last_on": "2026-06-01T12:00:00+00:00" } },
   "vehicles": { "car": {
     "is_home": true, "level_kwh": 31.5, "refused": "00:00:00",
     "request": { "by": "2026-06-02T07:00:00+00:00", "needs_kwh": 48, "at_once": false } } },

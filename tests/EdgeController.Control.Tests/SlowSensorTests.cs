@@ -1,0 +1,133 @@
+using EdgeController.Control.Hardware;
+using EdgeController.Control.Owners;
+
+namespace EdgeController.Control.Tests;
+
+/// <summary>One-second cycles with sensors as they really are: late, noisy, coarse, and each on a beat of its own.</summary>
+public class SlowSensorTests
+{
+    private const string Loads = """
+        appliances:
+          - { name: boiler, power_kw: 2.5, run: 8h, priority: 20 }
+          - { name: washer, power_kw: 2, run: 8h, priority: 80 }
+        """;
+
+    [Theory]
+    [InlineData(3, "phases: 3")]
+    [InlineData(30, "phases: 3")]
+    [InlineData(3, "phases: 1")]
+    [InlineData(30, "phases: 1")]
+    public void ChargingAtTheFuse_SettlesUnderIt(int meterSeconds, string hookup)
+    {
+        var bench = Slow(meterSeconds, "grid: { main_fuse_a: 16 }", Bench.Battery.Replace("}", $", {hookup} }}"));
+        bench.SurpriseKw = 7.5;
+        bench.RunCycles(31).Controller.Obey(new OwnerCommand.SetBatteryMode(BatteryMode.Charge));
+
+        double[] highestA = HighestPhaseA(bench, seconds: 600);
+
+        Assert.InRange(highestA[60..].Max(), 15.5, 16.3);
+        Assert.InRange(highestA[300..].Min(), 15.5, 16.3);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(30)]
+    public void CarAtTheFuse_IsCutOnce_AndStaysCut(int meterSeconds)
+    {
+        var bench = Slow(meterSeconds, "grid: { main_fuse_a: 20 }", Bench.Car).RunCycles(1);
+        bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null));
+
+        bench.RunCycles(100).SurpriseKw = 6;
+        double[] highestA = HighestPhaseA(bench, seconds: 300);
+
+        Assert.All(highestA[(meterSeconds + 1)..], amps => Assert.InRange(amps, 19.7, 20.3));
+    }
+
+    [Fact]
+    public void Overload_ShedsNoMoreThanNeeded()
+    {
+        var bench = RunBoth(Slow(30, "grid: { import_limit_kw: 6 }", Loads)).RunCycles(100);
+
+        bench.SurpriseKw = 2;
+
+        Assert.All(bench.RunCycles(300).Trace.TakeLast(269), row => Assert.Equal([false, true], row.Commands.AppliancesOn));
+    }
+
+    [Fact]
+    public void BatteryThatGivesNoHelp_DoesNotMakeARelayFlap()
+    {
+        var bench = RunBoth(Slow(3, "grid: { import_limit_kw: 4 }", Loads, Bench.Battery));
+        var sensors = bench.Sensors;
+        bench.BatteryPercent = 0;
+        bench.Sensors = readings => sensors(readings with { Batteries = [new(0, 80)] });
+
+        Assert.InRange(bench.RunCycles(1500).MinutesOn(0), 0.1, 0.5);
+    }
+
+    [Fact]
+    public void CarAtTheMonthlyPeak_ChargesThroughTheEndOfASlot()
+    {
+        var bench = Slow(3, "grid: { peak_price_per_kw: 50, peak_floor_kw: 5 }", Bench.Car).RunCycles(1);
+        bench.PlannerWorks = false;
+        bench.Controller.Schedule = null;
+        bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null, Percent: 80));
+
+        Assert.All(bench.RunCycles(1900).Trace.Skip(2), row => Assert.InRange(row.Commands.VehiclesW[0], 4140, 5000));
+    }
+
+    [Fact]
+    public void ExportCap_SettlesAtTheLimit()
+    {
+        var bench = Slow(30, "grid: { export_limit_kw: 2 }", Bench.Roof);
+        bench.PvKw = _ => 7;
+
+        Assert.All(bench.RunCycles(600).Trace.Skip(31), row => Assert.InRange(row.GridW, -2100, -1900));
+    }
+
+    [Fact]
+    public void LevelInWholePercent_DoesNotFlapTheInvertersMode()
+    {
+        var bench = Slow(3, Bench.Battery, Bench.Roof);
+        (bench.PvKw, bench.BatteryPercent) = (_ => 3, 14.4);
+        (bench.ImportPrice, bench.ExportPrice) = (_ => 0.3, Bench.Between(0, 0.25, 0.28, 0.05));
+
+        BatteryMode[] modes = [.. bench.RunCycles(890).Trace.Select(row => row.Commands.Batteries[0].Mode)];
+
+        Assert.Contains(BatteryMode.Discharge, modes);
+        Assert.InRange(modes.Zip(modes[1..]).Count(pair => pair.First != pair.Second), 0, 2);
+    }
+
+    private static double[] HighestPhaseA(Bench bench, int seconds) =>
+        [.. Enumerable.Range(0, seconds).Select(_ => bench.RunCycles(1).Home.Read().Grid.PhasesA.Max())];
+
+    private static Bench RunBoth(Bench bench)
+    {
+        bench.RunCycles(1).Controller.Obey(new OwnerCommand.RunAppliance("boiler", AtOnce: true));
+        bench.Controller.Obey(new OwnerCommand.RunAppliance("washer", AtOnce: true));
+        return bench;
+    }
+
+    // The wallbox reports every 10 s, and the battery's level comes in whole percent.
+    private static Bench Slow(int meterSeconds, params string[] equipment)
+    {
+        var noise = new Random(1);
+        Readings held = null;
+        int second = 0;
+        return new Bench(TimeSpan.FromSeconds(1), equipment)
+        {
+            Sensors = now =>
+            {
+                double noiseW = noise.Next(-30, 30);
+                var meter = new GridReading(now.Grid.PowerW + noiseW, [.. now.Grid.PhasesA.Select(amps => amps + (noiseW / 690))]);
+                held = now with
+                {
+                    Grid = second % meterSeconds == 0 ? meter : held.Grid,
+                    Vehicles = second % 10 == 7 || held is null ? now.Vehicles : held.Vehicles,
+                    Batteries = [.. now.Batteries.Select(battery => battery with { Percent = Math.Round(battery.Percent.Value) })],
+                };
+                second++;
+                return held;
+            },
+        };
+    }
+}
