@@ -5,14 +5,17 @@ internal sealed class RegisterValues(ModbusProfile map, IReadOnlyList<(RegisterB
 {
     private const int LargestExponent = 10;
 
-    /// <returns>Null if the register was not read.</returns>
-    public ushort[]? Words(string name) => map.Registers.TryGetValue(name, out Register? register)
-        ? Slice(RegisterBlock.Needed(map, register)[0], register.Address, register.Size)
-        : null;
+    /// <returns>Null if the register was not read. For "no value", the words of the number that it stands for, if any.</returns>
+    public ushort[]? Words(string name) => Raw(name) switch
+    {
+        { } words when map.Registers[name] is { NoValueMeans: { } meant } register && register.Decode(words) is null =>
+            register.Encode(meant),
+        var words => words,
+    };
 
     public double? Value(string name)
     {
-        if (Words(name) is not { } words)
+        if (Raw(name) is not { } words)
         {
             return null;
         }
@@ -33,6 +36,10 @@ internal sealed class RegisterValues(ModbusProfile map, IReadOnlyList<(RegisterB
             ? value * Math.Pow(10, (short)exponent)
             : null;
     }
+
+    private ushort[]? Raw(string name) => map.Registers.TryGetValue(name, out Register? register)
+        ? Slice(RegisterBlock.Needed(map, register)[0], register.Address, register.Size)
+        : null;
 
     private ushort[]? Slice(RegisterBlock within, int address, int count)
     {

@@ -76,6 +76,38 @@ public class ModbusReleaseTests
         Assert.Empty(rig.Writes);
     }
 
+    [Fact]
+    public async Task SolarEdge_WhoseModeHasNoValueOutsideRemoteControl_IsLeftAloneAndHandedBack()
+    {
+        const int Control = 0xE004, Mode = 0xE00D;
+        using var rig = new Rig("solaredge-storedge");
+        rig.Intercept = request => request.IsWrite || rig.Peek(Control)[0] == 4 ? null :
+        [
+            .. rig.Peek(request.Address, request.Count).Select((word, i) => request.Address + i == Mode ? ushort.MaxValue : word),
+        ];
+
+        await rig.RunAsync(30, BatteryCommand.Auto);
+        Assert.Empty(rig.Writes);
+        await rig.RunAsync(5, BatteryCommand.Charge(2000));
+        Assert.Equal(-2000, rig.BatteryW);
+        await rig.RunAsync(30, BatteryCommand.Auto);
+
+        Assert.Equal((1000, null), (rig.BatteryW, rig.Battery.Problem));
+        Assert.Empty(await rig.Pool.ReleaseAsync(default));
+    }
+
+    [Fact]
+    public async Task Victron_WhoseMissingLimitInWattsReadsAsZero_IsHeldAndHandedBackWithoutIt()
+    {
+        using var rig = new Rig("victron-gx");
+        rig.Intercept = request => request is { IsWrite: false, Address: 2704 } ? new ushort[request.Count] : null;
+
+        await rig.RunAsync(5, BatteryCommand.Hold);
+
+        Assert.Empty(await rig.Pool.ReleaseAsync(default));
+        Assert.Equal([(2702, 0), (2702, 100)], rig.Writes.Select(write => (write.Address, (int)write.Values.Single())));
+    }
+
     [Theory, InlineData("Exception", "exception 4"), InlineData("IgnoredWrites", "discharge_limit")]
     public async Task ReleaseThatFails_SaysWhyAndSucceedsLater(string fault, string why)
     {

@@ -39,7 +39,8 @@ public class BuiltInModbusProfileTests
             Near(sunW, rig.Generator is null ? sunW : rig.Generator.ReadPowerW());
             Near(rig.BatteryW, rig.Battery is null ? rig.BatteryW : rig.Battery.Read().PowerW);
             Assert.Equal(50, rig.Battery is null ? 50 : rig.Battery.Read().Percent);
-            Assert.All(rig.Meter?.Read().PhasesA ?? [], currentA => Assert.Equal(truth.Grid.PhasesA[0], currentA, 0.05));
+            Assert.All(
+                rig.Meter?.Read().PhasesA ?? [], (currentA, phase) => Assert.Equal(truth.Grid.PhasesA[phase], currentA, 0.05));
             Assert.All(
                 new IDevice[] { rig.Meter, rig.Generator, rig.Battery, rig.Switch }, device => Assert.Null(device?.Problem));
         }

@@ -16,7 +16,8 @@ registers:
   export: { address: 40206, type: s16, scale_factor_address: 40210, no_value: 0x8000 }
   charging: { address: 0xE174, type: f32 }
   level: { address: 0xE184, type: f32 }
-  mode: { address: 0xE00D, release: 7 }
+  # It has no value unless control is 4, and then no command is in force.
+  mode: { address: 0xE00D, release: 7, no_value: -1, no_value_means: 7 }
   charge_limit: { address: 0xE00E, type: f32 }
   discharge_limit: { address: 0xE010, type: f32 }
   grid_charging: { address: 0xE005 }

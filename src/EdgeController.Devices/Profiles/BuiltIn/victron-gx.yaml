@@ -19,7 +19,8 @@ registers:
   charging: { address: 842, type: s16 }
   level: { address: 843 }
   pv_dc: { address: 850 }
-  discharge_limit: { address: 2704, type: s16, scale: 10 }
+  # Not the limit in watts at 2704: there "no limit" reads as 0, like a hold, and cannot be written back.
+  discharge_percent: { address: 2702 }
   charge_limit_a: { address: 2705, type: s16 }
 
 readings:
@@ -30,12 +31,12 @@ readings:
 
 commands:
   hold:
-    write: { discharge_limit: 0 }
+    write: { discharge_percent: 0 }
   freeze:
-    write: { discharge_limit: 0, charge_limit_a: 0 }
+    write: { discharge_percent: 0, charge_limit_a: 0 }
 
 examples:
-  - registers: { 808: 03E8, 812: 01F4, 820: FF38 FF38 FF9C, 842: 09C4 0041, 850: 09C4, 2704: FFFF FFFF }
+  - registers: { 808: 03E8, 812: 01F4, 820: FF38 FF38 FF9C, 842: 09C4 0041, 850: 09C4, 2702: "0064", 2705: FFFF }
     readings: { generation_w: 4000, battery_w: -2500, battery_percent: 65, grid_w: -500 }
     command: freeze
-    writes: { 2704: 0000 0000 }
+    writes: { 2702: "0000", 2705: "0000" }
