@@ -18,9 +18,15 @@ internal static class BoardDriver
             throw new IOException("this machine is not a Raspberry Pi; to try things out, set gpio.driver to simulated");
         }
 
-        if (HasRegisterDriver(model))
+        return OfAnyPi();
+    }
+
+    /// <summary>Up to the Pi 4 the pins are the processor's own, but that driver refuses a revision newer than itself.</summary>
+    public static GpioDriver OfAnyPi()
+    {
+        if (GpioDriver.TryCreate(() => new RaspberryPi3Driver(), out RaspberryPi3Driver? registers))
         {
-            return new RaspberryPi3Driver();
+            return Started(registers);
         }
 
         // Bookworm has libgpiod 1, trixie only libgpiod 2.
@@ -29,12 +35,24 @@ internal static class BoardDriver
             : new LibGpiodV2Driver(HeaderChip(LibGpiodV2Driver.GetAvailableChips()));
     }
 
-    /// <summary>Up to the Pi 4 the pins are the processor's own, and need no library.</summary>
-    public static bool HasRegisterDriver(string model) =>
-        model.Split(' ', '\0').Any(word => word is "3" or "3+" or "4" or "400" or "Zero");
-
     /// <summary>The header's chip has changed its number between kernels, but not its label.</summary>
     public static int HeaderChip(IEnumerable<GpioChipInfo> chips) =>
         chips.FirstOrDefault(chip => chip.Label is "pinctrl-rp1" or "pinctrl-bcm2711" or "pinctrl-bcm2835")?.Id
         ?? throw new IOException("no GPIO chip of the pin header can be opened");
+
+    // It opens its device file only when first asked about a pin, so a check that touches none would pass without access.
+    private static RaspberryPi3Driver Started(RaspberryPi3Driver registers)
+    {
+        try
+        {
+            registers.GetAlternatePinMode(0);
+        }
+        catch (IOException)
+        {
+            // Only the first call also sets up interrupts, which fails without libgpiod. They are not used.
+            registers.GetAlternatePinMode(0);
+        }
+
+        return registers;
+    }
 }

@@ -42,14 +42,14 @@ public sealed class ExpanderTests
         Assert.Contains("raspi-config", Assert.Throws<IOException>(() => pins.Drive(0, true)).Message);
     }
 
-    [Theory]
-    [InlineData("Raspberry Pi 3 Model B Plus Rev 1.3\0", true)]
-    [InlineData("Raspberry Pi 4 Model B Rev 1.5\0", true)]
-    [InlineData("Raspberry Pi Zero 2 W Rev 1.0\0", true)]
-    [InlineData("Raspberry Pi 5 Model B Rev 1.0\0", false)]
-    [InlineData("Raspberry Pi Compute Module 5 Rev 1.0\0", false)]
-    public void Board_DecidesTheDriver(string model, bool usesRegisters) =>
-        Assert.Equal(usesRegisters, BoardDriver.HasRegisterDriver(model));
+    [Fact]
+    public void BoardThatTheRegisterDriverDoesNotKnow_IsLookedForAmongTheChips()
+    {
+        Assert.SkipWhen(
+            !OperatingSystem.IsLinux() || Directory.GetFiles("/dev", "gpio*").Length > 0, "It needs Linux with no pins.");
+
+        Assert.Contains("no GPIO chip", Assert.Throws<IOException>(BoardDriver.OfAnyPi).Message);
+    }
 
     [Fact]
     public void HeaderChip_IsFoundByItsLabel() => Assert.Equal(

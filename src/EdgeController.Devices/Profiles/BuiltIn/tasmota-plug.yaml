@@ -3,7 +3,7 @@ version: 1
 protocol: mqtt
 description: Tasmota plug or relay
 roles: [switch]
-setup: The topic is Tasmota's own, without cmnd/.
+setup: The topic is Tasmota's own, without cmnd/. For its power, set TelePeriod 10; it is 300 at first.
 stale_after: 3m
 timer: 5m
 defaults: { channel: "1" }
