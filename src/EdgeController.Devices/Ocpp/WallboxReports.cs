@@ -13,6 +13,8 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
 
     private const int HeartbeatSeconds = 60;
 
+    // Connector 0 is the wallbox as a whole, whose status is apart from that of its connectors.
+    private readonly string?[] _faults = new string?[Connector + 1];
     private volatile string? _status;
     private volatile Sample? _power;
     private volatile Sample? _level;
@@ -23,7 +25,7 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
 
     public string? Status => _status;
 
-    public string? Fault { get; private set; }
+    public string? Fault => _faults[Connector] ?? _faults[0];
 
     public VehicleReading Read() => _status switch
     {
@@ -34,7 +36,7 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
         _ => new VehicleReading(Fresh(_power) > 100 ? true : null, Fresh(_power), Fresh(_level)),
     };
 
-    public void Forget() => (_status, _power, _level, Fault) = (null, null, null, null);
+    public void Forget() => (_status, _power, _level, _faults[0], _faults[Connector]) = (null, null, null, null, null);
 
     public JsonObject? Answer(string action, JsonElement request)
     {
@@ -48,7 +50,12 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
                 TakeStatus(request);
                 return [];
             case "MeterValues" when request.Number("connectorId") == Connector:
-                TakeSamples(request.Items("meterValue").LastOrDefault());
+                // The values of one moment may be spread over several entries.
+                foreach (var moment in request.Items("meterValue").GroupBy(entry => entry.Text("timestamp")))
+                {
+                    TakeSamples(moment.SelectMany(entry => entry.Items("sampledValue")));
+                }
+
                 return [];
             default:
                 // The wallbox has given the password; who may charge at a home is for its own settings to say.
@@ -71,9 +78,9 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
     private void TakeStatus(JsonElement request)
     {
         string? status = request.Text("status");
-        if (request.Number("connectorId") is 0 or Connector)
+        if (request.Number("connectorId") is { } connector and (0 or Connector))
         {
-            Fault = status == "Faulted" ? Spelling.Quote(request.Text("errorCode") ?? "") : null;
+            _faults[(int)connector] = status == "Faulted" ? Spelling.Quote(request.Text("errorCode") ?? "") : null;
         }
 
         if (request.Number("connectorId") == Connector && status != _status)
@@ -84,9 +91,10 @@ internal sealed class WallboxReports(VehicleSettings car, GridSettings grid, Tim
         }
     }
 
-    private void TakeSamples(JsonElement meterValue)
+    private void TakeSamples(IEnumerable<JsonElement> sampled)
     {
-        ILookup<string?, JsonElement> samples = meterValue.Items("sampledValue").ToLookup(sample => sample.Text("measurand"));
+        ILookup<string?, JsonElement> samples = sampled.DistinctBy(sample => (sample.Text("measurand"), sample.Text("phase")))
+            .ToLookup(sample => sample.Text("measurand"));
         double? powerW = Total(samples["Power.Active.Import"], phasesOfTotal: 1)
             ?? Total(samples["Current.Import"], car.Phases) * grid.VoltageV;
         if (powerW is { } value)

@@ -71,6 +71,36 @@ public sealed class CentralSystemTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task ValuesOfOneMoment_CountOnce_HoweverTheyAreSpread()
+    {
+        await DialAsync();
+        await CallAsync("""
+            [2,"1","MeterValues",{"connectorId":1,"meterValue":[
+            {"timestamp":"2026-06-15T10:29:50Z","sampledValue":[{"measurand":"Power.Active.Import","value":"700"}]},
+            {"timestamp":"2026-06-15T10:30:00Z","sampledValue":[
+              {"measurand":"Power.Active.Import","phase":"L1","value":"2000","context":"Sample.Periodic"},
+              {"measurand":"Power.Active.Import","phase":"L1","value":"2000","context":"Sample.Clock"}]},
+            {"timestamp":"2026-06-15T10:30:00Z","sampledValue":[{"measurand":"Power.Active.Import","phase":"L2","value":"1500"}]},
+            {"timestamp":"2026-06-15T10:30:00Z","sampledValue":[{"measurand":"SoC","value":"40"}]}]}]
+            """);
+
+        Assert.Equal((3500, 40), (_rig.Wallbox.Read().PowerW, _rig.Wallbox.Read().Percent));
+    }
+
+    [Theory, InlineData(0, 1), InlineData(1, 0)]
+    public async Task Fault_IsEndedOnlyByThePartThatHadIt(int faulty, int other)
+    {
+        await DialAsync();
+        await CallAsync(
+            $$"""[2,"1","StatusNotification",{"connectorId":{{faulty}},"status":"Faulted","errorCode":"GroundFailure"}]""");
+        await CallAsync($$"""[2,"2","StatusNotification",{"connectorId":{{other}},"status":"Available"}]""");
+        Assert.Contains("GroundFailure", _rig.Wallbox.Problem);
+
+        await CallAsync($$"""[2,"3","StatusNotification",{"connectorId":{{faulty}},"status":"Available"}]""");
+        Assert.Null(_rig.Wallbox.Problem);
+    }
+
+    [Fact]
     public async Task OversizedFrame_EndsTheConnection()
     {
         await DialAsync();
