@@ -40,16 +40,17 @@ internal static partial class Comed
     private static Interval Hour(DateTimeOffset start, double price) => new(start, start.AddHours(1), price);
 
     // JavaScript, not JSON: months count from 0, and in spite of the name the times are Chicago's.
+    // Each is the end of its hour: the price at 19:00 goes with the five-minute prices from 18:00 to 18:55.
     private static IEnumerable<Interval> DayAhead(Reply reply, LocalZone chicago)
     {
         DateTimeOffset? last = null;
         foreach (Match point in Point().Matches(reply.Status == 200 ? reply.Body : ""))
         {
             int Part(int group) => int.Parse(point.Groups[group].Value);
-            DateTimeOffset start = chicago.At(new DateOnly(Part(1), Part(2) + 1, Part(3)), new TimeOnly(Part(4), 0));
-            bool isRepeatedHour = start == last && chicago.ToLocal(start.AddHours(1)).Hour == Part(4);
-            last = start = isRepeatedHour ? start.AddHours(1) : start;
-            yield return Hour(start, double.Parse(point.Groups[5].Value) / 100);
+            DateTimeOffset end = chicago.At(new DateOnly(Part(1), Part(2) + 1, Part(3)), new TimeOnly(Part(4), 0));
+            bool isRepeatedHour = end == last && chicago.ToLocal(end.AddHours(1)).Hour == Part(4);
+            last = end = isRepeatedHour ? end.AddHours(1) : end;
+            yield return Hour(end.AddHours(-1), double.Parse(point.Groups[5].Value) / 100);
         }
     }
 

@@ -135,12 +135,12 @@ public class PriceServiceTests
     }
 
     [Fact]
-    public async Task Comed_LivePrices_ReplaceThePredictionInChicagoTime()
+    public async Task Comed_LivePrices_ReplaceThePredictionForTheHourEndingInChicagoTime()
     {
         using var service = new LocalService(request => request.Query["type"] switch
         {
             "5minutefeed" => """[{"millisUTC":"1781474700000","price":"5.0"},{"millisUTC":"1781474400000","price":"-1.0"}]""",
-            "daynexttoday" => "[[Date.UTC(2026,5,14,17,0,0), 9.9], [Date.UTC(2026,5,14,18,0,0), 2.7]]",
+            "daynexttoday" => "[[Date.UTC(2026,5,14,18,0,0), 9.9], [Date.UTC(2026,5,14,19,0,0), 2.7]]",
             _ => new Answer(500),
         });
 
