@@ -88,7 +88,15 @@ internal sealed class Rig : IModbus, IDisposable
         Generators = [new() { Name = "roof", Kind = GeneratorKind.Pv, PeakKw = 8, Device = device(ModbusRole.Generator) }],
         Batteries =
         [
-            new() { Name = "cellar", CapacityKwh = 10, ChargeKw = 5, DischargeKw = 5, Device = device(ModbusRole.Battery) },
+            new()
+            {
+                Name = "cellar",
+                CapacityKwh = 10,
+                ChargeKw = 5,
+                DischargeKw = 5,
+                Phases = 3,
+                Device = device(ModbusRole.Battery),
+            },
         ],
         Appliances = [new() { Name = "boiler", PowerKw = 2, Run = TimeSpan.FromHours(1), Device = device(ModbusRole.Switch) }],
     };
