@@ -168,7 +168,7 @@ internal sealed class RunningHome
         }
 
         _publisher.Note(status, Plan);
-        _changes.Note(status, _controller.Snapshot.Moment.Uptime);
+        _changes.Note(status.Reason, status.Problems, _controller.Snapshot.Moment.Uptime);
     }
 
     private async Task HandBackAsync(List<Task> beside)

@@ -8,32 +8,42 @@ internal sealed class ChangeLog(ILogger log)
     /// <summary>A passing cloud may change the reason every few seconds.</summary>
     private static readonly TimeSpan ReasonGap = TimeSpan.FromSeconds(30);
 
-    private Dictionary<string, string> _problems = [];
-    private string? _reason;
-    private TimeSpan _reasonAt = -ReasonGap;
+    /// <summary>What is over sooner than this, like the wait for the first readings, is not worth a line.</summary>
+    private static readonly TimeSpan Passing = TimeSpan.FromSeconds(5);
 
-    public void Note(HomeStatus status, TimeSpan uptime)
+    private readonly Dictionary<string, (TimeSpan Since, string? Logged)> _problems = [];
+    private string? _reason;
+    private TimeSpan _reasonAt = Passing - ReasonGap;
+
+    public void Note(string reason, IEnumerable<string> problems, TimeSpan uptime)
     {
-        if (status.Reason != _reason && uptime - _reasonAt >= ReasonGap)
+        if (reason != _reason && uptime - _reasonAt >= ReasonGap)
         {
-            (_reason, _reasonAt) = (status.Reason, uptime);
-            log.LogInformation("{Reason}", status.Reason);
+            (_reason, _reasonAt) = (reason, uptime);
+            log.LogInformation("{Reason}", reason);
         }
 
         // A problem whose figures change is still the same problem.
-        var problems = status.Problems.DistinctBy(WithoutFigures).ToDictionary(WithoutFigures);
-        foreach (string key in problems.Keys.Except(_problems.Keys))
+        var present = problems.DistinctBy(WithoutFigures).ToDictionary(WithoutFigures);
+        foreach ((string key, string text) in present)
         {
-            log.LogWarning("{Problem}", problems[key]);
+            _problems.TryAdd(key, (uptime, null));
+            if (_problems[key] is (var since, null) && uptime - since >= Passing)
+            {
+                _problems[key] = (since, text);
+                log.LogWarning("{Problem}", text);
+            }
         }
 
-        foreach (string key in _problems.Keys.Except(problems.Keys))
+        foreach (string key in _problems.Keys.Except(present.Keys).ToArray())
         {
-            log.LogInformation("Over: {Problem}", _problems[key]);
+            if (_problems.Remove(key, out var over) && over.Logged is { } text)
+            {
+                log.LogInformation("Over: {Problem}", text);
+            }
         }
-
-        _problems = problems;
     }
 
-    private static string WithoutFigures(string text) => string.Concat(text.Where(letter => !char.IsAsciiDigit(letter) && letter != '.'));
+    private static string WithoutFigures(string text) =>
+        string.Concat(text.Where(letter => !char.IsAsciiDigit(letter) && letter != '.'));
 }

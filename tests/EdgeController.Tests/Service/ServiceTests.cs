@@ -12,8 +12,11 @@ public class ServiceTests
     /// <summary>At one in the morning, the battery and the boiler must both use what is left of the cheap hours.</summary>
     private const string CheapNight = """
         planner: { solver: hsvns }
-        tariff: { import: { source: schedule, price: 0.4, bands: [{ between: "01:00-01:45", price: 0.1 }] } }
-        appliances: [{ name: boiler, power_kw: 2.5, run: 45m, between: "00:00-06:00", min_off: 0s, device: { profile: gpio, pin: 26, active_low: true } }]
+        tariff:
+          import: { source: schedule, price: 0.4, bands: [{ between: "01:00-01:45", price: 0.1 }] }
+          export: { source: schedule, price: 0, bands: [{ between: "02:00-05:00", price: 0.35 }] }
+        appliances:
+          - { name: boiler, power_kw: 2.5, run: 45m, between: "00:00-06:00", device: { profile: gpio, pin: 26, active_low: true } }
         """;
 
     [Theory]
