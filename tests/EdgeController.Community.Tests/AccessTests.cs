@@ -1,7 +1,4 @@
 using System.Collections.Concurrent;
-using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using EdgeController.Community.Coordination;
 using EdgeController.Community.Protocol;
 using EdgeController.Community.Setup;
@@ -23,7 +20,7 @@ public sealed class AccessTests : IDisposable
     public async Task Mosquitto_WithTheGeneratedFiles_KeepsEachHomeToItsOwnTopics()
     {
         int port = Ports.Free();
-        (string certificate, string key) = SelfSigned();
+        (string certificate, string key) = SelfSigned.Write(_folder);
         var login = new CommunityBrokerSettings { Url = new Uri($"mqtts://127.0.0.1:{port}"), CaFile = certificate, Password = new Secret("c") };
         CommunitySettings community = Community(login);
         var files = MosquittoFiles.For(community, new MosquittoPlace(ListenAddress.Loopback(port), _folder.Root, certificate, key));
@@ -94,16 +91,5 @@ public sealed class AccessTests : IDisposable
             stranger.Start();
             await Eventually.TrueAsync(() => stranger.Problem?.Contains("refused the login") == true);
         }
-    }
-
-    private (string Certificate, string Key) SelfSigned()
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=broker", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (_folder.Write("broker.crt", certificate.ExportCertificatePem()), _folder.Write("broker.key", key.ExportPkcs8PrivateKeyPem()));
     }
 }

@@ -1,0 +1,98 @@
+using EdgeController.Planning.Plans;
+using EdgeController.Planning.Scenarios;
+using EdgeController.Planning.Trading;
+
+namespace EdgeController.Planning.Tests.Trading;
+
+public class NegotiationTests
+{
+    [Theory]
+    [InlineData(nameof(Pricing.EvenGain))]
+    [InlineData(nameof(Pricing.SupplyDemandRatio))]
+    public void Deal_IsAcceptedByEveryHome_WhoeverDropsOutAndWheneverItCloses(string pricing)
+    {
+        var random = new Random(5);
+        for (int seed = 0; seed < 12; seed++)
+        {
+            Scenario scenario = Neighbourhood.Of(random.Next(2, 10), slots: 12, seed, ownTariffs: seed % 2 == 0);
+            Trader[] traders = Traders(scenario);
+            Opening[] openings = [.. traders.Select(trader => trader.Open(random.Next(8, 13)))];
+            var negotiation = new Negotiation(
+                openings, new TradeRules(scenario.SlotHours, 0.02) { SettledByMeter = true, Pricing = Enum.Parse<Pricing>(pricing), PriceRounds = 4 });
+            HashSet<int> gone = [];
+            foreach (Round round in negotiation.Rounds().Take(random.Next(12)))
+            {
+                Assert.Empty(round.Homes.Intersect(gone));
+                foreach (int home in round.Homes)
+                {
+                    Offer offer = traders[home].Answer(round.Market);
+                    negotiation.Hear(home, offer with { NetKw = offer.NetKw[..openings[home].NetKw.Length] });
+                    if (random.Next(12) == 0 && gone.Add(home))
+                    {
+                        negotiation.Withdraw(home);
+                    }
+                }
+            }
+
+            Deal deal = negotiation.Close();
+
+            Assert.All(traders.Zip(deal.Shares), pair => Assert.NotNull(pair.First.Accept(pair.Second.Offer, pair.Second.SharedKw, deal.Price, 0.02)));
+            Assert.All(gone, home => Assert.Equal(0, deal.Shares[home].Offer));
+            Assert.All(deal.Price.Index(), slot => Assert.Equal(0, deal.Shares.Sum(share => share.SharedKw[slot.Index]), 6));
+        }
+    }
+
+    [Fact]
+    public void Deal_HarmsNoHonestHome_WhateverAnotherOffers()
+    {
+        var random = new Random(6);
+        for (int seed = 0; seed < 12; seed++)
+        {
+            Trader[] traders = Traders(Neighbourhood.Of(3, slots: 12, seed));
+            double Wild(double most) => most * (random.Next(3) - 1) * Math.Pow(10, -random.Next(9));
+            double[] Series(double most) => [.. Enumerable.Range(0, 12).Select(_ => Wild(most))];
+            var negotiation = new Negotiation(
+                [.. traders.Select(trader => trader.Open(12)), new Opening([.. Series(5000)], [.. Series(5000)], [.. Series(1000)], Math.Abs(Wild(1e7)))],
+                new TradeRules(2, 0) { SettledByMeter = true, PriceRounds = 4, Turns = 8 });
+            foreach ((Round round, int home) in negotiation.Rounds().SelectMany(round => round.Homes.Select(home => (round, home))))
+            {
+                negotiation.Hear(home, home < 3 ? traders[home].Answer(round.Market) : new Offer(1, [.. Series(1000)], Wild(1e7)));
+            }
+
+            Deal deal = negotiation.Close();
+
+            Assert.All(traders.Zip(deal.Shares), pair => Assert.NotNull(pair.First.Accept(pair.Second.Offer, pair.Second.SharedKw, deal.Price, 0)));
+        }
+    }
+
+    [Fact]
+    public void Sacrifice_IsWhatTheFirstSlotCosts_IfTheNeighbourNeverBuys()
+    {
+        var battery = new Storage { Name = "battery", CapacityKwh = 2, InitialKwh = 0, ChargeKw = 2, DischargeKw = 2, WearPerKwh = 0.01 };
+        Home home = EcoTradeTests.Plain("home", [0, 0], [0.2, 0.5], [0.05, 0.1]) with { Storages = [battery] };
+        Trader trader = Traders(new Scenario(default, 60, [home]))[0];
+
+        Offer offer = trader.Answer(new Market([0.2, 0.4], [0.05, 0.4], [0, 0], [0, 2]));
+
+        // 2 kWh are bought at 0.20, and alone could only be exported at 0.10, less wear.
+        Assert.Equal([2, -2], offer.NetKw.Select(kw => Math.Round(kw, 6)));
+        Assert.Equal(0.22, trader.FirstSlotSacrifice(offer.Id), 4);
+        Assert.Equal(0, trader.FirstSlotSacrifice(0));
+    }
+
+    [Fact]
+    public void Tally_OwesWhatGainsHaveNotPaidBack_CountingEachSlotOnce()
+    {
+        var tally = new Tally();
+
+        tally.Sacrificed(DateTimeOffset.UnixEpoch, 5);
+        tally.Sacrificed(DateTimeOffset.UnixEpoch, 3);
+        tally.Sacrificed(DateTimeOffset.UnixEpoch.AddMinutes(15), 1);
+        tally.Gained(1.5);
+
+        Assert.Equal(2.5, tally.Owed);
+    }
+
+    private static Trader[] Traders(Scenario scenario) =>
+        [.. scenario.Homes.Zip(EcoTradeTests.Alone(scenario), (Home home, HomePlan plan) => new Trader(new HomeProblem(home, scenario.SlotHours), plan))];
+}

@@ -1,0 +1,64 @@
+using EdgeController.Community.Billing;
+using EdgeController.Testing;
+using Microsoft.Data.Sqlite;
+
+namespace EdgeController.Tests.Communities;
+
+public sealed class StatementTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly string _file;
+
+    public StatementTests()
+    {
+        _file = _folder.Write("community.yaml", "name: elm\ntimezone: Europe/Berlin\ncurrency: CHF\ndata_dir: books");
+        using SqliteConnection database = LedgerFile.Open(_folder.PathOf("books/elm.ledger.db"));
+        var ledger = new Ledger(database);
+        foreach (int day in (int[])[1, 2])
+        {
+            var start = new DateTimeOffset(2026, 7, day, 10, 0, 0, TimeSpan.Zero);
+            ledger.Agree(start, 0.201234m);
+            ledger.Record([new("maple", start, 0, 1500, 0.3m, 0.1m), new("oak", start, 2000, 0, 0.3m, 0.1m)]);
+            ledger.Settle(start, 0.02m);
+        }
+    }
+
+    [Fact]
+    public async Task Statement_ShowsAMembersDays_AndWhatItPays()
+    {
+        string text = (await RunAsync("--member", "oak", "--month", "2026-07")).Out;
+
+        Assert.Matches(@"2026-07-02 +1\.500 +0\.000 +0\.33 +0\.12", text);
+        Assert.Contains("oak pays 0.66 CHF, after sharing fees of 0.06.", text);
+        Assert.Contains("Left to the grid: 1.000 kWh imported", text);
+    }
+
+    [Fact]
+    public async Task Csv_HasARowForEachSlot_InLocalTimeAndExactMoney() => Assert.Equal(
+        "2026-07-01T12:00:00+02:00,0,1.5,0.201234,0.02,deal,0,1.5,-0.301851,0.151851,CHF",
+        (await RunAsync("--member", "maple", "--month", "2026-07", "--csv")).Out.Split('\n')[1]);
+
+    [Fact]
+    public async Task Balances_SumToZero_WithTheFees()
+    {
+        string[][] rows = [.. (await RunAsync("--month", "2026-07", "--csv")).Out.Trim().Split('\n').Skip(1).Select(row => row.Split(','))];
+
+        Assert.Equal(["maple", "oak", "(fees)"], rows.Select(row => row[0]));
+        Assert.Equal([-0.603702m, 0.663702m, -0.06m], rows.Select(row => decimal.Parse(row[3])));
+    }
+
+    [Theory]
+    [InlineData("--member", "mapel", "Did you mean 'maple'?")]
+    [InlineData("--month", "July", "as in 2026-07")]
+    public async Task Statement_ForSomethingUnknown_SaysHowToAsk(string option, string value, string advice)
+    {
+        Outcome outcome = await RunAsync(option, value);
+
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains(advice, outcome.Error);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Task<Outcome> RunAsync(params string[] arguments) => Product.RunAsync(["community", "statement", "--config", _file, .. arguments]);
+}
