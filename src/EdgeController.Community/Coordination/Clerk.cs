@@ -21,6 +21,8 @@ internal sealed class Clerk(CommunitySettings community, Ledger ledger, Roster r
 
     private DateTimeOffset? _newestSettled = ledger.NewestSettled();
 
+    public long SlotsSettled { get; private set; }
+
     /// <summary>Any thread may call.</summary>
     public void Hear(string member, ReadingsMessage batch) => _inbox[member] = batch;
 
@@ -42,6 +44,7 @@ internal sealed class Clerk(CommunitySettings community, Ledger ledger, Roster r
         {
             answers.AddRange(ledger.Settle(start, Settlement.Price(community.SharingFee)).Select(member => (member, ledger.Find(member, start)!)));
             _waitingSince.Remove(start);
+            SlotsSettled++;
             _newestSettled = _newestSettled > start ? _newestSettled : start;
         }
 

@@ -80,7 +80,7 @@ internal sealed class Coordinator : IAsyncDisposable
     /// <exception cref="IOException">The ledger or the embedded broker's address cannot be used.</exception>
     public static async Task<Coordinator> StartAsync(CommunitySettings community, TimeProvider calendar, TimeProvider deadlines, ILogger log)
     {
-        var roster = new Roster(community, log);
+        var roster = new Roster(community, deadlines, log);
         var office = new Office(community, roster, calendar, deadlines, log);
         try
         {

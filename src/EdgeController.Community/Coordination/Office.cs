@@ -71,8 +71,9 @@ internal sealed class Office : IDisposable
                     return [];
                 }
 
+                long before = _clerk.SlotsSettled;
                 var messages = _clerk.Work();
-                if (messages.Count > 0 || Digest.Month != _month())
+                if (_clerk.SlotsSettled > before || Digest.Month != _month())
                 {
                     (Digest, Problem) = (Digest.Read(new Statement(_database), _month()), null);
                 }

@@ -6,8 +6,10 @@ using Microsoft.Extensions.Logging;
 namespace EdgeController.Community.Coordination;
 
 /// <summary>Who is a member, who is online, and who has a new plan. Any thread may call.</summary>
-internal sealed class Roster(CommunitySettings community, ILogger log)
+internal sealed class Roster(CommunitySettings community, TimeProvider clock, ILogger log)
 {
+    private const int MostLinesAnHour = 20;
+
     private readonly Dictionary<string, Seat> _seats = community.Members.ToDictionary(member => member.Name, _ => new Seat());
     private readonly Lock _lock = new();
     private bool _hasRefused;
@@ -54,7 +56,7 @@ internal sealed class Roster(CommunitySettings community, ILogger log)
     {
         if (presence.Online != seat.Presence.Online)
         {
-            log.LogInformation("{Name} is {State}", name, presence.Online ? "online" : "offline");
+            Log(seat, LogLevel.Information, $"{name} is {(presence.Online ? "online" : "offline")}");
         }
 
         // A home that comes back has lost its deal, and wants another even for the same plan.
@@ -71,7 +73,7 @@ internal sealed class Roster(CommunitySettings community, ILogger log)
     {
         if (seat.LastFault != fault)
         {
-            log.LogWarning("{Name}: {Fault}", name, fault);
+            Log(seat, LogLevel.Warning, $"{name}: {fault}");
         }
 
         seat.LastFault = fault;
@@ -79,6 +81,21 @@ internal sealed class Roster(CommunitySettings community, ILogger log)
 
     /// <summary>Forgets who is online, which cannot be known while the broker is away.</summary>
     public void Clear() => All().ForEach(member => Hear(member.Name, new Presence(Online: false)));
+
+    // No member can fill the journal.
+    private void Log(Seat seat, LogLevel level, string line)
+    {
+        if (seat.Logged.Lines == 0 || clock.GetElapsedTime(seat.Logged.Since) >= TimeSpan.FromHours(1))
+        {
+            seat.Logged = (clock.GetTimestamp(), 0);
+        }
+
+        if (seat.Logged.Lines < MostLinesAnHour)
+        {
+            seat.Logged = (seat.Logged.Since, seat.Logged.Lines + 1);
+            log.Log(level, "{Line}", line);
+        }
+    }
 
     private T Read<T>(Func<Dictionary<string, Seat>, T> read)
     {
@@ -105,5 +122,7 @@ internal sealed class Roster(CommunitySettings community, ILogger log)
         public bool IsSilent { get; set; }
 
         public string? LastFault { get; set; }
+
+        public (long Since, int Lines) Logged { get; set; }
     }
 }

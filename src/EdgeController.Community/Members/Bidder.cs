@@ -90,11 +90,11 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
         // Whatever still arrives for this negotiation or an earlier one is stale.
         _joined.Take(_joined.IndexOf(joined) + 1).ToList().ForEach(earlier => earlier.IsClosed = true);
         Proposal proposal = joined.Proposal;
-        if (IsCurrent(proposal) && proposal.Trader.Accept(terms.Offer, terms.SharedKw, terms.Price, terms.Fee) is { } plan)
+        if (IsCurrent(proposal)
+            && proposal.Trader.Commit(terms.Offer, terms.SharedKw, terms.Price, terms.Fee, tally, proposal.Start, stop) is { } plan)
         {
             _dealtFor = proposal;
             accepted(new AcceptedDeal(proposal.Start, proposal.Problem, plan, terms.Price, terms.Fee));
-            tally.Sacrificed(proposal.Start, proposal.Trader.FirstSlotSacrifice(terms.Offer, stop));
         }
         else
         {

@@ -28,11 +28,7 @@ internal static class CommunityFile
             mistakes.Add(community, nameof(community.Currency), "write the currency's code, such as EUR.");
         }
 
-        if (community.Web is { Listen.IsLoopback: false, Password: null })
-        {
-            mistakes.Add(community.Web, nameof(WebSettings.Listen), "a page that others can reach needs a password. Add one.");
-        }
-
+        community.Web.Check(mistakes);
         CheckBroker(community, mistakes);
         CheckMembers(community, mistakes);
     }

@@ -16,18 +16,23 @@ internal sealed class Tally
         {
             lock (_lock)
             {
-                return Math.Max(0, -_balance);
+                return Negotiation.Knob("NOTALLY", 0) > 0 ? 0 : Math.Max(0, -_balance);
             }
         }
     }
 
-    /// <summary>A later deal for the same slot replaces the earlier one.</summary>
-    public void Sacrificed(DateTimeOffset slot, double cost)
+    /// <summary>Books what a deal's first slot costs, in place of any earlier deal for that slot.</summary>
+    /// <param name="promised">What the deal's trades are to gain against the grid, over all its slots.</param>
+    /// <returns>False if the home is already owed more than that. It then risks no more, which bounds what empty promises cost.</returns>
+    public bool TrySacrifice(DateTimeOffset slot, double cost, double promised)
     {
         lock (_lock)
         {
-            _balance += (slot == _latest.Slot ? _latest.Cost : 0) - cost;
-            _latest = (slot, cost);
+            _balance += slot == _latest.Slot ? _latest.Cost : 0;
+            bool isWorthIt = cost == 0 || -_balance <= promised || Negotiation.Knob("NOTALLY", 0) > 0;
+            _latest = (slot, isWorthIt ? cost : 0);
+            _balance -= _latest.Cost;
+            return isWorthIt;
         }
     }
 

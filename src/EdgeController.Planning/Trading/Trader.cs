@@ -77,11 +77,22 @@ internal sealed class Trader(HomeProblem problem, HomePlan alone, int seed = 0)
             : null;
     }
 
-    /// <summary>
-    /// What following an offer for its first slot costs, if the home then goes on alone and no neighbour trades. Summed over
-    /// the slots, this is what trading has to pay back, however often the plan changes in between.
-    /// </summary>
-    public double FirstSlotSacrifice(int offer, CancellationToken stop = default)
+    /// <summary>As <see cref="Accept"/>, for a home that will plan again after the first slot, and keeps a tally of its deals.</summary>
+    public HomePlan? Commit(
+        int offer, ImmutableArray<double> sharedKw, ImmutableArray<double> price, double fee, Tally tally, DateTimeOffset slot, CancellationToken stop)
+    {
+        if (Accept(offer, sharedKw, price, fee) is not { } plan)
+        {
+            return null;
+        }
+
+        double promised = _alone.Value.Cost + _plans[offer].ExtraCost - plan.Cost;
+        return tally.TrySacrifice(slot, FirstSlotSacrifice(offer, stop), promised) ? plan : null;
+    }
+
+    // What following an offer for its first slot costs, if the home then goes on alone and no neighbour trades. Summed over
+    // the slots, this is what trading has to pay back, however often the plan changes in between.
+    private double FirstSlotSacrifice(int offer, CancellationToken stop)
     {
         (HomePlan plan, double extraCost) = _plans[offer];
         double netKw = NetKw(plan)[0];

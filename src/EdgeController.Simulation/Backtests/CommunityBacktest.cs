@@ -59,11 +59,10 @@ internal static class CommunityBacktest
         Deal deal = EcoTrade.Negotiate(traders, openings, community.TradeRules() with { SlotHours = slotHours }, stop);
         Parallel.For(0, homes.Length, index =>
         {
-            Share share = deal.Shares[index];
-            if (traders[index].Accept(share.Offer, share.SharedKw, deal.Price, community.SharingFee) is { } plan)
+            (Share share, Neighbour home) = (deal.Shares[index], homes[index]);
+            if (traders[index].Commit(share.Offer, share.SharedKw, deal.Price, community.SharingFee, home.Tally, now, stop) is { } plan)
             {
-                homes[index].Replay.Agree(plan, deal.Price);
-                homes[index].Tally.Sacrificed(now, traders[index].FirstSlotSacrifice(share.Offer, stop));
+                home.Replay.Agree(plan, deal.Price);
             }
         });
         return Settlement.Price(deal.Price[0]);

@@ -66,18 +66,24 @@ public class NegotiationTests
     }
 
     [Fact]
-    public void Sacrifice_IsWhatTheFirstSlotCosts_IfTheNeighbourNeverBuys()
+    public void Home_StopsPayingForAReward_ThatIsAlwaysPutOff()
     {
         var battery = new Storage { Name = "battery", CapacityKwh = 2, InitialKwh = 0, ChargeKw = 2, DischargeKw = 2, WearPerKwh = 0.01 };
         Home home = EcoTradeTests.Plain("home", [0, 0], [0.2, 0.5], [0.05, 0.1]) with { Storages = [battery] };
         Trader trader = Traders(new Scenario(default, 60, [home]))[0];
 
         Offer offer = trader.Answer(new Market([0.2, 0.4], [0.05, 0.4], [0, 0], [0, 2]));
+        var tally = new Tally();
+        bool Commits(int id, double soldKw, int hour) =>
+            trader.Commit(id, [0, -soldKw], [0.2, 0.4], 0, tally, DateTimeOffset.UnixEpoch.AddHours(hour), default) is not null;
 
-        // 2 kWh are bought at 0.20, and alone could only be exported at 0.10, less wear.
+        // Each time 2 kWh are bought at 0.20 that alone fetch 0.10 less wear: 0.22 is lost, against a promise of 0.60.
         Assert.Equal([2, -2], offer.NetKw.Select(kw => Math.Round(kw, 6)));
-        Assert.Equal(0.22, trader.FirstSlotSacrifice(offer.Id), 4);
-        Assert.Equal(0, trader.FirstSlotSacrifice(0));
+        Assert.Equal(3, Enumerable.Range(0, 100).Count(hour => Commits(offer.Id, 2, hour)));
+        Assert.Equal(0.66, tally.Owed, 4);
+        Assert.True(Commits(0, 0, 100));
+        tally.Gained(0.1);
+        Assert.True(Commits(offer.Id, 2, 101));
     }
 
     [Fact]
@@ -85,9 +91,9 @@ public class NegotiationTests
     {
         var tally = new Tally();
 
-        tally.Sacrificed(DateTimeOffset.UnixEpoch, 5);
-        tally.Sacrificed(DateTimeOffset.UnixEpoch, 3);
-        tally.Sacrificed(DateTimeOffset.UnixEpoch.AddMinutes(15), 1);
+        tally.TrySacrifice(DateTimeOffset.UnixEpoch, 5, promised: 9);
+        tally.TrySacrifice(DateTimeOffset.UnixEpoch, 3, promised: 9);
+        tally.TrySacrifice(DateTimeOffset.UnixEpoch.AddMinutes(15), 1, promised: 9);
         tally.Gained(1.5);
 
         Assert.Equal(2.5, tally.Owed);
