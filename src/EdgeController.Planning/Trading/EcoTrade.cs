@@ -14,10 +14,9 @@ internal static class EcoTrade
         alone ??= [.. scenario.Homes.AsParallel().AsOrdered().Select(home =>
             Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), new SearchOptions { Seed = seed }, stop))];
         Trader[] traders = Traders(scenario, alone, seed);
-        var rules = new TradeRules(scenario.SlotHours, scenario.SharingFee)
-        {
-            PriceRounds = (int)Negotiation.Knob("ROUNDS", 20), Turns = (int)Negotiation.Knob("TURNS", 100),
-        };
+
+        // One appliance in the wrong place matters among few homes and not among many, and few homes are quick to ask again.
+        var rules = new TradeRules(scenario.SlotHours, scenario.SharingFee) { Passes = Math.Clamp(40 / traders.Length, 1, 3) };
         Deal deal = Negotiate(traders, [.. traders.Select(trader => trader.Open(scenario.Slots))], rules, stop);
         return Accepted("eco-trade", scenario, traders, deal);
     }

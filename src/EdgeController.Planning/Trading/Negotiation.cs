@@ -11,22 +11,54 @@ internal sealed record Round(Market Market, IReadOnlyList<int> Homes, bool IsTur
 /// The coordinator's side of ECO-Trade's module 3: it finds the quantities from offers alone. The caller carries each round to
 /// the homes and their answers back, and may close at any time.
 /// </summary>
-internal sealed class Negotiation(IReadOnlyList<Opening> openings, TradeRules rules)
+internal sealed class Negotiation
 {
-    // How far the prices move towards the duals in a round. Undamped, they swing between the grid's two.
-    private static double Step => Knob("STEP", 0.5);
+    // The duals swing between the grid's two prices. Their running mean settles, and this floor keeps it moving.
+    private const double LeastStep = 0.1;
+    private const double WorthAnotherPass = 1e-4;
+    private const int MostSweeps = 10;
 
-    internal static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
+    internal static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value; // TEMP
+    static void Dbg(string s) { if (Knob("DBG", 0) > 0) Console.Error.Write(s); } // TEMP
 
-    private readonly OfferBook _book = new(openings, rules);
-    private readonly Offer?[] _latest = new Offer?[openings.Count];
+    private readonly OfferBook _book;
+    private readonly TradeRules _rules;
+    private readonly Offer[] _latest;
     private readonly HashSet<int> _withdrawn = [];
-    private Offer[] _best = [];
-    private double _bestCost = double.PositiveInfinity;
-    private int _turnsLeft = rules.Turns;
+    private OfferMix? _mix;
+    private double[] _prices;
+    private int _priceRounds;
+    private int _turnsLeft;
+    private (Offer[] Offers, double Cost) _best = ([], double.PositiveInfinity);
+
+    public Negotiation(IReadOnlyList<Opening> openings, TradeRules rules)
+    {
+        (_book, _rules) = (new OfferBook(openings, rules), rules);
+        _latest = [.. _book.Standing];
+        _prices = [.. _book.Ladders.Select(ladder => (ladder.Values[0] + ladder.Costs[0]) / 2)];
+    }
 
     /// <summary>Before the next round is taken, each home of this one must be heard or withdrawn.</summary>
-    public IEnumerable<Round> Rounds() => openings.Count < 2 ? [] : PriceRounds().Concat(Turns());
+    public IEnumerable<Round> Rounds()
+    {
+        using var mix = new OfferMix(_book);
+        try
+        {
+            (_mix = mix).Add(_latest);
+            for (int pass = 0; pass < _rules.Passes; pass++)
+            {
+                _turnsLeft = _rules.Turns;
+                foreach (Round round in PriceRounds(mix).Concat(FixingTurns(mix)).Concat(ImprovingTurns(mix)))
+                {
+                    yield return round;
+                }
+            }
+        }
+        finally
+        {
+            _mix = null;
+        }
+    }
 
     public void Hear(int home, Offer offer) => _latest[home] = _book.Add(home, offer);
 
@@ -34,99 +66,106 @@ internal sealed class Negotiation(IReadOnlyList<Opening> openings, TradeRules ru
     public void Withdraw(int home)
     {
         _withdrawn.Add(home);
-        _latest[home] = null;
         _book.Withdraw(home);
-        _bestCost = double.PositiveInfinity;
+        _latest[home] = _book.Standing[home];
+        _mix?.Pin(home, _latest[home]);
+        _best = ([], double.PositiveInfinity);
     }
 
     public Deal Close()
     {
         KeepIfBest();
-        return Closing.Close(_book, _best);
+        Dbg($"cpu {Environment.CpuUsage.TotalTime.TotalSeconds:0.0}\n"); // TEMP
+        return Closing.Close(_book, _best.Offers);
     }
 
-    private IEnumerable<Round> PriceRounds()
+    private IEnumerable<Round> PriceRounds(OfferMix mix)
     {
-        double[] prices = [.. _book.Ladders.Select(ladder => (ladder.Values[0] + ladder.Costs[0]) / 2)];
-        ImmutableArray<double> unlimited = [.. prices.Select(_ => double.PositiveInfinity)];
-        List<Offer[]> history = [[.. _book.Standing]];
-        OfferMix? mix = null;
-        try
+        ImmutableArray<double> unlimited = [.. _prices.Select(_ => double.PositiveInfinity)];
+        for (int round = 0; round < _rules.PriceRounds && _withdrawn.Count < _latest.Length; round++)
         {
-            for (int round = 0; round < rules.PriceRounds && Active().Length > 0; round++)
+            var market = new Market([.. _prices.Select(price => price + _rules.Fee)], [.. _prices], unlimited, unlimited);
+            yield return new Round(market, [.. Active()], IsTurn: false);
+
+            mix.Add(_latest);
+            if (StandBestMix(mix) is { } mixture)
             {
-                int withdrawn = _withdrawn.Count;
-                var market = new Market([.. prices.Select(price => price + rules.Fee)], [.. prices], unlimited, unlimited);
-                yield return new Round(market, Active(), IsTurn: false);
-
-                history.Add([.. _book.Homes.Select(home => _latest[home] ?? history[0][home])]);
-                if (mix is null || _withdrawn.Count > withdrawn)
-                {
-                    mix?.Dispose();
-                    mix = new OfferMix(_book);
-                }
-
-                foreach (Offer[] offers in history)
-                {
-                    mix.Add([.. offers.Select((offer, home) => _withdrawn.Contains(home) ? history[0][home] : offer)]);
-                }
-
-                if (mix.Solve() is not { } mixture)
-                {
-                    yield break;
-                }
-
-                prices = [.. prices.Zip(mixture.Prices, (price, dual) => price + (Step * (dual - price)))];
-                StandAll(mixture.Offers);
+                double step = Math.Max(LeastStep, 1.0 / (++_priceRounds + Knob("OFF", 2)));
+                _prices = [.. _prices.Zip(mixture.Prices, (price, dual) => price + (step * (dual - price)))];
+                if (round % 10 == 9) Dbg($"{mixture.Cost:0.000} "); // TEMP
             }
         }
-        finally
-        {
-            mix?.Dispose();
-        }
     }
 
-    private IEnumerable<Round> Turns()
+    // One home after another turns its blend into a real plan, and the others' blends shift to suit it. Those that can offer
+    // the fewest levels go first, since a battery can fit any gap that they leave. Among pooled homes the gaps cancel out.
+    private IEnumerable<Round> FixingTurns(OfferMix mix)
     {
-        for (double before = double.PositiveInfinity; _turnsLeft > 0;)
+        foreach (int home in mix.IsPooled ? [] : Active().OrderBy(LevelsOffered).ToArray())
         {
-            foreach (int home in Active().OrderBy(home => _book.Standing[home].Id != Mixture.BlendId).Take(_turnsLeft))
+            if (_book.Standing[home].Id == Mixture.BlendId && _turnsLeft-- > 0)
             {
-                _turnsLeft--;
+                yield return new Round(_book.LeftFor(home), [home], IsTurn: true);
+            }
+
+            _book.ChooseFor(home);
+            mix.Pin(home, _book.Standing[home]);
+            StandBestMix(mix);
+        }
+
+        mix.UnpinAll();
+        foreach (int home in _withdrawn)
+        {
+            mix.Pin(home, _latest[home]);
+        }
+        Dbg($"D{_book.Cost:0.000} "); // TEMP
+    }
+
+    private IEnumerable<Round> ImprovingTurns(OfferMix mix)
+    {
+        double before;
+        do
+        {
+            KeepIfBest();
+            before = _book.Cost;
+            foreach (int home in Active().OrderByDescending(LevelsOffered).TakeWhile(_ => _turnsLeft-- > 0))
+            {
                 yield return new Round(_book.LeftFor(home), [home], IsTurn: true);
                 _book.ChooseFor(home);
             }
 
-            KeepIfBest();
-            if (_book.Cost > before - 1e-6)
-            {
-                yield break;
-            }
-
-            before = _book.Cost;
+            mix.Add(_latest);
+            Dbg($"T{_book.Cost:0.000} "); // TEMP
         }
+        while (_book.Cost < before - WorthAnotherPass);
+        KeepIfBest();
     }
 
-    private int[] Active() => [.. _book.Homes.Where(home => !_withdrawn.Contains(home))];
+    private IEnumerable<int> Active() => _book.Homes.Where(home => !_withdrawn.Contains(home));
 
-    private void StandAll(Offer[] offers)
+    private int LevelsOffered(int home) =>
+        Enumerable.Range(0, _book.Slots).Sum(slot => _book.OffersOf(home).DistinctBy(offer => Math.Round(offer.NetKw[slot], 3)).Count());
+
+    private Mixture? StandBestMix(OfferMix mix)
     {
-        foreach (int home in _book.Homes)
+        Mixture? mixture = mix.Solve();
+        foreach ((int home, Offer offer) in (mixture?.Offers ?? []).Index())
         {
-            _book.Stand(home, offers[home]);
+            _book.Stand(home, offer);
         }
+
+        return mixture;
     }
 
     // Replaces every blend by a real offer, then lets homes swap offers while that helps.
     private void KeepIfBest()
     {
-        for (int sweep = 0; sweep < 10 && _book.Homes.Count(_book.ChooseFor) > 0; sweep++)
+        bool hasChanged = true;
+        for (int sweep = 0; sweep < MostSweeps && hasChanged; sweep++)
         {
+            hasChanged = _book.Homes.Sum(home => _book.ChooseFor(home) ? 1 : 0) > 0;
         }
 
-        if (_book.Cost < _bestCost)
-        {
-            (_best, _bestCost) = ([.. _book.Standing], _book.Cost);
-        }
+        _best = _book.Cost < _best.Cost ? ([.. _book.Standing], _book.Cost) : _best;
     }
 }

@@ -30,18 +30,29 @@ internal sealed class OfferMix : IDisposable
         _supply = [.. book.Ladders.Select((ladder, slot) => ladder.Costs.Select(cost => Rung(slot, 1, cost)).ToArray())];
     }
 
+    public bool IsPooled => _pools.Length < _book.Openings.Count;
+
     /// <param name="offers">One for each home.</param>
     public void Add(IReadOnlyList<Offer> offers)
     {
         foreach (Pool pool in _pools)
         {
-            Offer[] together = [.. pool.Homes.Select(home => offers[home])];
-            if (!pool.Columns.Exists(column => column.Offers.SequenceEqual(together, ReferenceEqualityComparer.Instance)))
-            {
-                pool.Columns.Add(new Column(together, Weight(pool, together)));
-            }
+            Add(pool, [.. pool.Homes.Select(home => offers[home])]);
         }
     }
+
+    /// <summary>From now on only this offer counts for the home. Its pool loses the columns that hold another.</summary>
+    public void Pin(int home, Offer offer)
+    {
+        Pool pool = _pools[home % _pools.Length];
+        int place = home / _pools.Length;
+        Offer[] together = [.. pool.Columns.Last(column => column.Weight.Ub() > 0).Offers];
+        together[place] = offer;
+        Add(pool, together);
+        pool.Columns.ForEach(column => column.Weight.SetUb(ReferenceEquals(column.Offers[place], offer) ? column.Weight.Ub() : 0));
+    }
+
+    public void UnpinAll() => Array.ForEach(_pools, pool => pool.Columns.ForEach(column => column.Weight.SetUb(double.PositiveInfinity)));
 
     /// <returns>Null if the solver gave up.</returns>
     public Mixture? Solve()
@@ -75,6 +86,14 @@ internal sealed class OfferMix : IDisposable
             Mixture.BlendId,
             [.. parts[0].Offer.NetKw.Select((_, slot) => parts.Sum(part => part.Weight * part.Offer.NetKw[slot]))],
             parts.Sum(part => part.Weight * part.Offer.ExtraCost));
+
+    private void Add(Pool pool, Offer[] together)
+    {
+        if (!pool.Columns.Exists(column => column.Offers.SequenceEqual(together, ReferenceEqualityComparer.Instance)))
+        {
+            pool.Columns.Add(new Column(together, Weight(pool, together)));
+        }
+    }
 
     // What is traded on a rung (sign 1 for sellers, -1 for buyers) is at most what the blended offers put there.
     private Constraint Rung(int slot, int sign, double price)

@@ -19,8 +19,11 @@ internal sealed record TradeRules(double SlotHours, double Fee)
     public bool SettledByMeter { get; init; }
 
     /// <summary>How often all homes answer one set of prices.</summary>
-    public int PriceRounds { get; init; } = 20;
+    public int PriceRounds { get; init; } = 30;
 
     /// <summary>How often, in all, a single home re-plans against what the others leave over.</summary>
     public int Turns { get; init; } = 100;
+
+    /// <summary>How often those rounds and turns are gone through, each time with the offers of the last.</summary>
+    public int Passes { get; init; } = 1;
 }
