@@ -21,7 +21,7 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
     private Proposal? _dealtFor;
 
     public void Propose(DateTimeOffset start, HomeProblem problem, HomePlan alone) =>
-        _proposal = new Proposal(start, Interlocked.Increment(ref _revision), problem, new Trader(problem, alone));
+        _proposal = new Proposal(start, Interlocked.Increment(ref _revision), problem, new Trader(problem, alone, tally));
 
     public async Task AnnounceAsync()
     {
@@ -50,7 +50,7 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
 
         _joined.RemoveRange(0, Math.Max(0, _joined.Count + 1 - MostRemembered));
         _joined.Add(new Joined(call.Negotiation, proposal, call.Slots));
-        Opening opening = proposal.Trader.Open(call.Slots, tally.Owed);
+        Opening opening = proposal.Trader.Open(call.Slots);
         await link.SendAsync(Topics.Openings, new OpeningMessage(
             call.Negotiation,
             proposal.Revision,
@@ -90,8 +90,8 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
         // Whatever still arrives for this negotiation or an earlier one is stale.
         _joined.Take(_joined.IndexOf(joined) + 1).ToList().ForEach(earlier => earlier.IsClosed = true);
         Proposal proposal = joined.Proposal;
-        if (IsCurrent(proposal)
-            && proposal.Trader.Commit(terms.Offer, terms.SharedKw, terms.Price, terms.Fee, tally, proposal.Start, stop) is { } plan)
+        var share = new Share(terms.Offer, terms.SharedKw);
+        if (IsCurrent(proposal) && proposal.Trader.Commit(share, terms.Price, terms.Fee, proposal.Start, stop) is { } plan)
         {
             _dealtFor = proposal;
             accepted(new AcceptedDeal(proposal.Start, proposal.Problem, plan, terms.Price, terms.Fee));

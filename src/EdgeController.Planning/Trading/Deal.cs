@@ -8,4 +8,4 @@ internal sealed record Deal(ImmutableArray<double> Price, ImmutableArray<Share> 
 /// <param name="Offer">The id of the offer that the deal takes up.</param>
 /// <param name="SharedKw">Positive when bought from neighbours.</param>
 /// <param name="Gain">How much less than alone the home pays, its side payment counted.</param>
-internal sealed record Share(int Offer, ImmutableArray<double> SharedKw, double Gain, double SidePayment = 0);
+internal sealed record Share(int Offer, ImmutableArray<double> SharedKw, double Gain = 0, double SidePayment = 0);

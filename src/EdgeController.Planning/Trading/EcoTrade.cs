@@ -47,14 +47,14 @@ internal static class EcoTrade
     }
 
     private static Trader[] Traders(Scenario scenario, IReadOnlyList<HomePlan> alone, int seed) =>
-        [.. scenario.Homes.Zip(alone, (home, plan) => new Trader(new HomeProblem(home, scenario.SlotHours), plan, seed))];
+        [.. scenario.Homes.Zip(alone, (home, plan) => new Trader(new HomeProblem(home, scenario.SlotHours), plan, seed: seed))];
 
     private static Plan Accepted(string solver, Scenario scenario, Trader[] traders, Deal deal) => new(
         solver,
         deal.Price,
         [
             .. traders.Zip(deal.Shares, (trader, share) =>
-                trader.Accept(share.Offer, share.SharedKw, deal.Price, scenario.SharingFee, share.SidePayment)
+                trader.Accept(share, deal.Price, scenario.SharingFee)
                 ?? throw new InvalidOperationException("A home refused a deal that was made to suit it.")),
         ]);
 }

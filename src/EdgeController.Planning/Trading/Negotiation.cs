@@ -18,9 +18,6 @@ internal sealed class Negotiation
     private const double WorthAnotherPass = 1e-4;
     private const int MostSweeps = 10;
 
-    internal static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value; // TEMP
-    static void Dbg(string s) { if (Knob("DBG", 0) > 0) Console.Error.Write(s); } // TEMP
-
     private readonly OfferBook _book;
     private readonly TradeRules _rules;
     private readonly Offer[] _latest;
@@ -75,7 +72,6 @@ internal sealed class Negotiation
     public Deal Close()
     {
         KeepIfBest();
-        Dbg($"cpu {Environment.CpuUsage.TotalTime.TotalSeconds:0.0}\n"); // TEMP
         return Closing.Close(_book, _best.Offers);
     }
 
@@ -90,9 +86,8 @@ internal sealed class Negotiation
             mix.Add(_latest);
             if (StandBestMix(mix) is { } mixture)
             {
-                double step = Math.Max(LeastStep, 1.0 / (++_priceRounds + Knob("OFF", 2)));
+                double step = Math.Max(LeastStep, 1.0 / (++_priceRounds + 2));
                 _prices = [.. _prices.Zip(mixture.Prices, (price, dual) => price + (step * (dual - price)))];
-                if (round % 10 == 9) Dbg($"{mixture.Cost:0.000} "); // TEMP
             }
         }
     }
@@ -118,7 +113,6 @@ internal sealed class Negotiation
         {
             mix.Pin(home, _latest[home]);
         }
-        Dbg($"D{_book.Cost:0.000} "); // TEMP
     }
 
     private IEnumerable<Round> ImprovingTurns(OfferMix mix)
@@ -135,7 +129,6 @@ internal sealed class Negotiation
             }
 
             mix.Add(_latest);
-            Dbg($"T{_book.Cost:0.000} "); // TEMP
         }
         while (_book.Cost < before - WorthAnotherPass);
         KeepIfBest();

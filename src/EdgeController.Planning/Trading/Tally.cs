@@ -16,20 +16,20 @@ internal sealed class Tally
         {
             lock (_lock)
             {
-                return Negotiation.Knob("NOTALLY", 0) > 0 ? 0 : Math.Max(0, -_balance);
+                return Math.Max(0, -_balance);
             }
         }
     }
 
     /// <summary>Books what a deal's first slot costs, in place of any earlier deal for that slot.</summary>
     /// <param name="promised">What the deal's trades are to gain against the grid, over all its slots.</param>
-    /// <returns>False if the home is already owed more than that. It then risks no more, which bounds what empty promises cost.</returns>
+    /// <returns>False if the home is already owed half of that. This bounds what empty promises can cost it.</returns>
     public bool TrySacrifice(DateTimeOffset slot, double cost, double promised)
     {
         lock (_lock)
         {
             _balance += slot == _latest.Slot ? _latest.Cost : 0;
-            bool isWorthIt = cost == 0 || -_balance <= promised || Negotiation.Knob("NOTALLY", 0) > 0;
+            bool isWorthIt = cost == 0 || -_balance <= promised / 2;
             _latest = (slot, isWorthIt ? cost : 0);
             _balance -= _latest.Cost;
             return isWorthIt;

@@ -7,63 +7,67 @@ namespace EdgeController.Planning.Trading;
 
 /// <summary>One home's side of ECO-Trade. It keeps its plans to itself, and only ever agrees to one that it made.</summary>
 /// <param name="alone">The plan of module 1: the first offer, and the fallback.</param>
-internal sealed class Trader(HomeProblem problem, HomePlan alone, int seed = 0)
+/// <param name="tally">That of a home which plans on forecasts, slot after slot. Without one, the problem is certain.</param>
+internal sealed class Trader(HomeProblem problem, HomePlan alone, Tally? tally = null, int seed = 0)
 {
     private const double SlackKw = 1e-3;
     private const double SlackPrice = 1e-5;
     private const double SlackMoney = 1e-6;
 
-    private readonly SearchOptions _search = new() { Seed = seed, Effort = Negotiation.Knob("EFFORT", 0.2) };
+    // Each search starts from the last one's plan.
+    private readonly SearchOptions _search = new() { Seed = seed, Effort = 0.2 };
     private readonly Lazy<Evaluation> _alone = new(() => Evaluator.Evaluate(problem, alone));
     private readonly List<(HomePlan Plan, double ExtraCost)> _plans = [(alone, 0)];
 
     private Home Home => problem.Home;
 
+    private Exposure Exposure => new(problem, alone, _alone.Value.Cost);
+
     /// <summary>The cost of the best plan alone, which may have been found on the way to a deal.</summary>
     private double CostAlone => _alone.Value.Cost + _plans.Min(offered => offered.ExtraCost);
 
-    public Opening Open(int slots, double owed = 0) =>
-        new([.. Home.ImportPrice.Take(slots)], [.. Home.ExportPrice.Take(slots)], [.. NetKw(alone).Take(slots)], owed);
+    public Opening Open(int slots) =>
+        new([.. Home.ImportPrice.Take(slots)], [.. Home.ExportPrice.Take(slots)], [.. alone.NetKw().Take(slots)], tally?.Owed ?? 0);
 
     /// <param name="market">It may cover more slots than the home plans, or fewer.</param>
     public Offer Answer(Market market, CancellationToken stop = default)
     {
-        bool hasChoices = !Home.Storages.IsEmpty || !Home.Appliances.IsEmpty || Home.CanCurtail;
         SearchOptions options = _search with { Seed = _search.Seed + _plans.Count, Previous = _plans[^1].Plan };
-        return Offer(hasChoices ? Hsvns.Plan(problem with { Market = Usable(market) }, options, stop) : alone);
+        return Offer(Hsvns.Plan(problem with { Market = Usable(market) }, options, stop));
     }
 
     /// <summary>Offers a plan. If it misses more wishes than the plan alone, that one is offered in its place.</summary>
     public Offer Offer(HomePlan plan)
     {
-        HomePlan withGrid = Sharing(plan, _ => 0);
+        HomePlan withGrid = plan.SharingNothing();
         Evaluation evaluation = Evaluator.Evaluate(problem, withGrid);
         if (!evaluation.IsValid || evaluation.Penalty > (_alone.Value.Penalty * (1 + 1e-6)) + SlackMoney)
         {
-            return new Offer(0, NetKw(alone), 0);
+            return new Offer(0, alone.NetKw(), 0);
         }
 
-        _plans.Add((withGrid with { Shortfalls = evaluation.Shortfalls }, evaluation.Cost - _alone.Value.Cost));
-        return new Offer(_plans.Count - 1, NetKw(plan), _plans[^1].ExtraCost);
+        double extraCost = evaluation.Cost - _alone.Value.Cost;
+        _plans.Add((withGrid with { Shortfalls = evaluation.Shortfalls }, extraCost));
+        return new Offer(_plans.Count - 1, plan.NetKw(), tally is null ? extraCost : Exposure.OfPlan(plan, extraCost));
     }
 
-    /// <returns>The offered plan with its share, or null if the terms do not fit it or leave the home worse off than alone.</returns>
-    public HomePlan? Accept(int offer, ImmutableArray<double> sharedKw, ImmutableArray<double> price, double fee, double sidePayment = 0)
+    /// <returns>The offered plan with its share. Null if the share does not fit it, or the home would do better alone.</returns>
+    public HomePlan? Accept(Share share, ImmutableArray<double> price, double fee)
     {
-        if (offer < 0 || offer >= _plans.Count)
+        if (share.Offer < 0 || share.Offer >= _plans.Count)
         {
             return null;
         }
 
-        (HomePlan plan, double extraCost) = _plans[offer];
-        ImmutableArray<double> netKw = NetKw(plan);
+        (HomePlan plan, double extraCost) = _plans[share.Offer];
+        ImmutableArray<double> netKw = plan.NetKw();
         double[] shared = new double[Home.Slots];
-        double cost = _alone.Value.Cost + extraCost + sidePayment;
-        for (int t = 0; t < Math.Min(Home.Slots, sharedKw.Length); t++)
+        double cost = _alone.Value.Cost + extraCost + share.SidePayment;
+        for (int t = 0; t < Math.Min(Home.Slots, share.SharedKw.Length); t++)
         {
-            shared[t] = Math.Clamp(sharedKw[t], Math.Min(netKw[t], 0), Math.Max(netKw[t], 0));
+            shared[t] = Math.Clamp(share.SharedKw[t], Math.Min(netKw[t], 0), Math.Max(netKw[t], 0));
             double better = shared[t] > 0 ? Home.ImportPrice[t] - price[t] - fee : price[t] - Home.ExportPrice[t];
-            if (Math.Abs(shared[t] - sharedKw[t]) > SlackKw || (Math.Abs(shared[t]) > SlackKw && better < -SlackPrice))
+            if (Math.Abs(shared[t] - share.SharedKw[t]) > SlackKw || (Math.Abs(shared[t]) > SlackKw && better < -SlackPrice))
             {
                 return null;
             }
@@ -73,59 +77,20 @@ internal sealed class Trader(HomeProblem problem, HomePlan alone, int seed = 0)
 
         // Prices travel in millionths, so one that equals the grid's may arrive a hair worse.
         return cost <= _alone.Value.Cost + (SlackMoney * (1 + (problem.SlotHours * shared.Sum(Math.Abs))))
-            ? Sharing(plan, t => shared[t]) with { Cost = cost, CostAlone = CostAlone, SidePayment = sidePayment }
+            ? plan.Sharing(shared) with { Cost = cost, CostAlone = CostAlone, SidePayment = share.SidePayment }
             : null;
     }
 
-    /// <summary>As <see cref="Accept"/>, for a home that will plan again after the first slot, and keeps a tally of its deals.</summary>
-    public HomePlan? Commit(
-        int offer, ImmutableArray<double> sharedKw, ImmutableArray<double> price, double fee, Tally tally, DateTimeOffset slot, CancellationToken stop)
+    /// <summary>As <see cref="Accept"/>, but the first slot goes on the tally, and is refused if that cannot bear it.</summary>
+    public HomePlan? Commit(Share share, ImmutableArray<double> price, double fee, DateTimeOffset slot, CancellationToken stop)
     {
-        if (Accept(offer, sharedKw, price, fee) is not { } plan)
+        if (Accept(share, price, fee) is not { } plan)
         {
             return null;
         }
 
-        double promised = _alone.Value.Cost + _plans[offer].ExtraCost - plan.Cost;
-        return tally.TrySacrifice(slot, FirstSlotSacrifice(offer, stop), promised) ? plan : null;
-    }
-
-    // What following an offer for its first slot costs, if the home then goes on alone and no neighbour trades. Summed over
-    // the slots, this is what trading has to pay back, however often the plan changes in between.
-    private double FirstSlotSacrifice(int offer, CancellationToken stop)
-    {
-        (HomePlan plan, double extraCost) = _plans[offer];
-        double netKw = NetKw(plan)[0];
-        if (Math.Abs(netKw - NetKw(alone)[0]) < SlackKw || extraCost <= 0)
-        {
-            return 0;
-        }
-
-        // The first slot is pinned by prices: just this flow is rewarded, and any other is dear.
-        double dear = 10 * (1e-3 + Home.ImportPrice.Concat(Home.ExportPrice).Max(Math.Abs));
-        ImmutableArray<double> none = [.. new double[Home.Slots]];
-        var pinned = new HomeProblem(
-            Home with { ImportPrice = Home.ImportPrice.SetItem(0, dear), ExportPrice = Home.ExportPrice.SetItem(0, -dear) },
-            problem.SlotHours,
-            new Market(none.SetItem(0, -dear), none.SetItem(0, dear), none.SetItem(0, Math.Max(netKw, 0)), none.SetItem(0, Math.Max(-netKw, 0))));
-        HomePlan onward = Sharing(Hsvns.Plan(pinned, _search with { Previous = alone }, stop), _ => 0);
-        Evaluation evaluation = Evaluator.Evaluate(problem, onward);
-        return evaluation.IsValid ? Math.Clamp(evaluation.Cost - _alone.Value.Cost, 0, extraCost) : extraCost;
-    }
-
-    private static ImmutableArray<double> NetKw(HomePlan plan) =>
-        [.. plan.SharedKw.Select((shared, t) => plan.ImportKw[t] - plan.ExportKw[t] + shared)];
-
-    // The same flow at the meter, split anew between the neighbours and the grid.
-    private static HomePlan Sharing(HomePlan plan, Func<int, double> sharedKw)
-    {
-        ImmutableArray<double> netKw = NetKw(plan);
-        return plan with
-        {
-            SharedKw = [.. netKw.Select((_, t) => sharedKw(t))],
-            ImportKw = [.. netKw.Select((kw, t) => Math.Max(kw - sharedKw(t), 0))],
-            ExportKw = [.. netKw.Select((kw, t) => Math.Max(sharedKw(t) - kw, 0))],
-        };
+        double extraCost = _plans[share.Offer].ExtraCost, promised = _alone.Value.Cost + extraCost - plan.Cost;
+        return tally?.TrySacrifice(slot, Exposure.OfFirstSlot(plan, extraCost, _search, stop), promised) == false ? null : plan;
     }
 
     // The home's slots, closed wherever the grid is at least as good.

@@ -54,13 +54,13 @@ internal static class CommunityBacktest
 
         double slotHours = homes[0].Planned!.Problem.SlotHours;
         int slots = Math.Max(1, (int)(community.Rounds.Horizon.TotalHours / slotHours));
-        Trader[] traders = [.. homes.Select(home => new Trader(home.Planned!.Problem, home.Planned.Alone))];
-        Opening[] openings = [.. traders.Zip(homes, (trader, home) => trader.Open(slots, home.Tally.Owed))];
+        Trader[] traders = [.. homes.Select(home => new Trader(home.Planned!.Problem, home.Planned.Alone, home.Tally))];
+        Opening[] openings = [.. traders.Select(trader => trader.Open(slots))];
         Deal deal = EcoTrade.Negotiate(traders, openings, community.TradeRules() with { SlotHours = slotHours }, stop);
         Parallel.For(0, homes.Length, index =>
         {
             (Share share, Neighbour home) = (deal.Shares[index], homes[index]);
-            if (traders[index].Commit(share.Offer, share.SharedKw, deal.Price, community.SharingFee, home.Tally, now, stop) is { } plan)
+            if (traders[index].Commit(share, deal.Price, community.SharingFee, now, stop) is { } plan)
             {
                 home.Replay.Agree(plan, deal.Price);
             }

@@ -36,7 +36,7 @@ public class NegotiationTests
 
             Deal deal = negotiation.Close();
 
-            Assert.All(traders.Zip(deal.Shares), pair => Assert.NotNull(pair.First.Accept(pair.Second.Offer, pair.Second.SharedKw, deal.Price, 0.02)));
+            Assert.All(traders.Zip(deal.Shares), pair => Assert.NotNull(pair.First.Accept(pair.Second, deal.Price, 0.02)));
             Assert.All(gone, home => Assert.Equal(0, deal.Shares[home].Offer));
             Assert.All(deal.Price.Index(), slot => Assert.Equal(0, deal.Shares.Sum(share => share.SharedKw[slot.Index]), 6));
         }
@@ -61,7 +61,7 @@ public class NegotiationTests
 
             Deal deal = negotiation.Close();
 
-            Assert.All(traders.Zip(deal.Shares), pair => Assert.NotNull(pair.First.Accept(pair.Second.Offer, pair.Second.SharedKw, deal.Price, 0)));
+            Assert.All(traders.Zip(deal.Shares), pair => Assert.NotNull(pair.First.Accept(pair.Second, deal.Price, 0)));
         }
     }
 
@@ -70,19 +70,18 @@ public class NegotiationTests
     {
         var battery = new Storage { Name = "battery", CapacityKwh = 2, InitialKwh = 0, ChargeKw = 2, DischargeKw = 2, WearPerKwh = 0.01 };
         Home home = EcoTradeTests.Plain("home", [0, 0], [0.2, 0.5], [0.05, 0.1]) with { Storages = [battery] };
-        Trader trader = Traders(new Scenario(default, 60, [home]))[0];
-
-        Offer offer = trader.Answer(new Market([0.2, 0.4], [0.05, 0.4], [0, 0], [0, 2]));
         var tally = new Tally();
+        var trader = new Trader(new HomeProblem(home, 1), EcoTradeTests.Alone(new Scenario(default, 60, [home]))[0], tally);
+        Offer offer = trader.Answer(new Market([0.2, 0.4], [0.05, 0.4], [0, 0], [0, 2]));
         bool Commits(int id, double soldKw, int hour) =>
-            trader.Commit(id, [0, -soldKw], [0.2, 0.4], 0, tally, DateTimeOffset.UnixEpoch.AddHours(hour), default) is not null;
+            trader.Commit(new Share(id, [0, -soldKw]), [0.2, 0.4], 0, DateTimeOffset.UnixEpoch.AddHours(hour), default) is not null;
 
-        // Each time 2 kWh are bought at 0.20 that alone fetch 0.10 less wear: 0.22 is lost, against a promise of 0.60.
+        // Each time 2 kWh are bought at 0.20 that alone fetch 0.10 less wear: 0.22 and its margin, against a promise of 0.60.
         Assert.Equal([2, -2], offer.NetKw.Select(kw => Math.Round(kw, 6)));
-        Assert.Equal(3, Enumerable.Range(0, 100).Count(hour => Commits(offer.Id, 2, hour)));
-        Assert.Equal(0.66, tally.Owed, 4);
+        Assert.Equal(2, Enumerable.Range(0, 100).Count(hour => Commits(offer.Id, 2, hour)));
+        Assert.Equal(0.55, tally.Owed, 4);
         Assert.True(Commits(0, 0, 100));
-        tally.Gained(0.1);
+        tally.Gained(0.3);
         Assert.True(Commits(offer.Id, 2, 101));
     }
 
