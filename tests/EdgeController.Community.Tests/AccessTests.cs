@@ -21,9 +21,15 @@ public sealed class AccessTests : IDisposable
     {
         int port = Ports.Free();
         (string certificate, string key) = SelfSigned.Write(_folder);
-        var login = new CommunityBrokerSettings { Url = new Uri($"mqtts://127.0.0.1:{port}"), CaFile = certificate, Password = new Secret("c") };
+        var login = new CommunityBrokerSettings
+        {
+            Url = new Uri($"mqtts://127.0.0.1:{port}"),
+            CaFile = certificate,
+            Password = new Secret("c"),
+        };
         CommunitySettings community = Community(login);
-        var files = MosquittoFiles.For(community, new MosquittoPlace(ListenAddress.Loopback(port), _folder.Root, certificate, key));
+        var files = MosquittoFiles.For(
+            community, new MosquittoPlace(ListenAddress.Loopback(port), _folder.Root, certificate, key));
         Array.ForEach(files, file => _folder.Write(file.Name, file.Text));
         await using Mosquitto broker = await Mosquitto.StartAsync(port, files[0].Text);
 
@@ -41,7 +47,8 @@ public sealed class AccessTests : IDisposable
         Name = "elm",
         DataDir = _folder.Root,
         Mqtt = broker,
-        Members = [.. ((string[])["sunny", "washing", "nosy"]).Select(name => new MemberSettings { Name = name, Password = new Secret($"{name} ü:$") })],
+        Members = [.. ((string[])["sunny", "washing", "nosy"])
+            .Select(name => new MemberSettings { Name = name, Password = new Secret($"{name} ü:$") })],
     };
 
     private async Task ProveAsync(CommunitySettings community, string certificate)
@@ -52,7 +59,8 @@ public sealed class AccessTests : IDisposable
 
         ConcurrentQueue<string> overheard = new();
         await using var nosy = new MqttLink(Login("nosy") with { Username = "nosy" }, "nosy", NullLogger.Instance);
-        string[] others = [.. Topics.All.Where(topic => topic.Direction != Direction.ToAll).Select(topic => topic.Path("elm", "sunny"))];
+        string[] others =
+            [.. Topics.All.Where(topic => topic.Direction != Direction.ToAll).Select(topic => topic.Path("elm", "sunny"))];
         foreach (string filter in others.Concat(["#", "community/elm/+/+"]).Concat(Topics.ReadBy("elm", "nosy")))
         {
             nosy.Subscribe(filter, message => overheard.Enqueue(message.Topic));
@@ -65,7 +73,7 @@ public sealed class AccessTests : IDisposable
             Assert.False(await nosy.PublishAsync(topic, """{"version":1,"online":true}"""), topic);
         }
 
-        string forged = """{"version":1,"readings":[{"start":"2026-07-15T11:45:00Z","import_kwh":0,"export_kwh":0,"import_price":0.3,"export_price":0.1}]}""";
+        string forged = Files.Json.Write(new ReadingsMessage([new(Street.Noon.AddMinutes(-15), 0, 0, 0.3, 0.1)]));
         Assert.False(await nosy.PublishAsync("community/elm/readings/sunny", forged));
 
         await using var sunny = new Neighbour(Login("sunny"), "sunny", _clock, _clock, new MemoryQueue());

@@ -29,7 +29,8 @@ public class DealTests
     [Fact]
     public async Task Deal_CoversOnlyTheHorizon_WhenAHomePlansFurther()
     {
-        await using Street street = await Street.StartAsync(s => s with { Rounds = s.Rounds with { Horizon = TimeSpan.FromHours(2) } });
+        await using Street street = await Street.StartAsync(
+            s => s with { Rounds = s.Rounds with { Horizon = TimeSpan.FromHours(2) } });
         (Neighbour sunny, _) = await PairAsync(street, sunnySlots: 192);
 
         await Eventually.TrueAsync(() => !sunny.Deals.IsEmpty);
@@ -120,7 +121,8 @@ public class DealTests
     [Fact]
     public async Task Deal_ClosesAtOnce_AfterItsOwnDeadline()
     {
-        await using Street street = await Street.StartAsync(s => s with { Rounds = s.Rounds with { DealDeadline = TimeSpan.Zero } });
+        await using Street street = await Street.StartAsync(
+            s => s with { Rounds = s.Rounds with { DealDeadline = TimeSpan.Zero } });
         (_, Neighbour washing) = await PairAsync(street);
 
         await Eventually.TrueAsync(() => !washing.Deals.IsEmpty);
@@ -132,7 +134,8 @@ public class DealTests
     [Fact]
     public async Task Coordinator_CallsNoMoreOftenThanAllowed_HoweverOftenAHomePlans()
     {
-        await using Street street = await Street.StartAsync(s => s with { Rounds = s.Rounds with { DealsPerSlot = 1 } }, withCoordinator: false);
+        await using Street street = await Street.StartAsync(
+            s => s with { Rounds = s.Rounds with { DealsPerSlot = 1 } }, withCoordinator: false);
         Tap tap = await street.TapAsync();
         (Neighbour sunny, _) = await PlannedPairAsync(street, tap);
         await street.StartCoordinatorAsync();
@@ -158,7 +161,8 @@ public class DealTests
     private static async Task<(Neighbour Sunny, Neighbour Washing)> PlannedPairAsync(Street street, Tap tap)
     {
         var pair = await PairAsync(street);
-        await Eventually.TrueAsync(() => ((string[])["sunny", "washing"]).All(name => tap.On(Topics.Members, name).Any(news => news.Planned is not null)));
+        await Eventually.TrueAsync(() => ((string[])["sunny", "washing"])
+            .All(name => tap.On(Topics.Members, name).Any(news => news.Planned is not null)));
         return pair;
     }
 }

@@ -23,7 +23,8 @@ public class MemberTests
         await tap.SendAsync(Topics.Prices, "", new Quote("first", 1, CheapInThird, CheapInThird));
         Assert.Equal([0, 0, 4, 0], (await tap.NthAsync(0, Topics.Offers, "home")).Offer.NetKw);
 
-        await tap.SendAsync(Topics.Deals, "home", new Terms("first", offer, [price, price, price, price], fee, [0, 0, sharedKw, 0]));
+        await tap.SendAsync(
+            Topics.Deals, "home", new Terms("first", offer, [price, price, price, price], fee, [0, 0, sharedKw, 0]));
         await tap.SendAsync(Topics.Calls, "", new Call("second", Street.Noon, 4));
         await tap.SendAsync(Topics.Deals, "home", new Terms("second", 1, Fair, 0.001, [0, 0, 4, 0]));
 
@@ -90,7 +91,8 @@ public class MemberTests
         (Tap tap, Neighbour home) = await CalledAsync(street, "first");
         home.Meter(-1, 2);
 
-        await tap.SendAsync(Topics.Settlements, "home", new SettlementsMessage([new(Street.Noon.AddMinutes(-15), boughtKwh, 0, price, 0)]));
+        await tap.SendAsync(
+            Topics.Settlements, "home", new SettlementsMessage([new(Street.Noon.AddMinutes(-15), boughtKwh, 0, price, 0)]));
 
         await Eventually.TrueAsync(() => !home.Trades.IsEmpty);
         Assert.Equal(0, Assert.Single(home.Trades).BoughtKwh);

@@ -24,7 +24,9 @@ public class MeteringTests
         Assert.Equal(new Trade(Street.Noon.AddMinutes(-15), 1, 0, 0.147368, 0.02, 0.132632), trade);
         CommunityView view = street.Coordinator.View;
         Assert.Equal((1m, 4m), (view.SharedKwh, view.PeakKw));
-        Assert.Equal([new Totals(1, 0, 0.167368m, 0.132632m), new Totals(0, 1, -0.147368m, 0.047368m)], view.Members.Select(m => m.Totals));
+        Assert.Equal(
+            [new Totals(1, 0, 0.167368m, 0.132632m), new Totals(0, 1, -0.147368m, 0.047368m)],
+            view.Members.Select(m => m.Totals));
     }
 
     [Theory]
@@ -108,7 +110,8 @@ public class MeteringTests
     [Fact]
     public async Task Readings_TradeNothing_FromAStrangerOrAboveTheLimitOrFromTheFuture()
     {
-        await using Street street = await Street.StartAsync(s => s with { Members = Listed("seller", "buyer"), MemberLimitKw = 20 });
+        await using Street street = await Street.StartAsync(
+            s => s with { Members = Listed("seller", "buyer"), MemberLimitKw = 20 });
         (Neighbour seller, Neighbour buyer) = (await street.JoinAsync("seller"), await street.JoinAsync("buyer"));
         Tap tap = await street.TapAsync();
 
@@ -140,5 +143,6 @@ public class MeteringTests
         Assert.Contains("another coordinator", error.Message);
     }
 
-    private static MemberSettings[] Listed(params string[] names) => [.. names.Select(name => new MemberSettings { Name = name })];
+    private static MemberSettings[] Listed(params string[] names) =>
+        [.. names.Select(name => new MemberSettings { Name = name })];
 }

@@ -37,17 +37,20 @@ internal sealed class Neighbour : IAsyncDisposable
     public int Lapses => _lapses;
 
     /// <summary>4 kW to spare in the third slot.</summary>
-    public void PlanSun(int slots = 4) => Plan(Empty(slots) with { PvKw = [.. Enumerable.Range(0, slots).Select(t => t == 2 ? 4.0 : 0)] });
+    public void PlanSun(int slots = 4) =>
+        Plan(Empty(slots) with { PvKw = [.. Enumerable.Range(0, slots).Select(t => t == 2 ? 4.0 : 0)] });
 
     /// <summary>A 4 kW washer that, alone, runs at once.</summary>
     public void PlanWasher() => Plan(Empty(4) with
     {
-        Appliances = [new Appliance { Name = "washer", PowerKw = 4, Slots = 1, Earliest = 0, Deadline = 4, DelayCostPerHour = 0.04 }],
+        Appliances =
+            [new Appliance { Name = "washer", PowerKw = 4, Slots = 1, Earliest = 0, Deadline = 4, DelayCostPerHour = 0.04 }],
     });
 
     /// <param name="slot">Counted from noon.</param>
     public void Meter(int slot, double netKwh) =>
-        Member.Record(new SlotReading(Street.Noon + (slot * Slots.Length), Math.Max(netKwh, 0), Math.Max(-netKwh, 0), 0.30, 0.10));
+        Member.Record(
+            new SlotReading(Street.Noon + (slot * Slots.Length), Math.Max(netKwh, 0), Math.Max(-netKwh, 0), 0.30, 0.10));
 
     public ValueTask DisposeAsync() => Member.DisposeAsync();
 

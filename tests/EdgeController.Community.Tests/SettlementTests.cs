@@ -21,7 +21,8 @@ public class SettlementTests
         BilledReading[] homes =
             [Home("a", -2), Home("b", -2, exportPrice: 0.25), Home("c", 1), Home("d", 1, importPrice: 0.205), Home("e", 1, importPrice: null)];
 
-        Assert.Equal([-1000, 0, 1000, 0, 0, 0], Settlement.Settle(homes, 0.20m, fee: 0.01m).Entries.Select(entry => entry.SharedWh));
+        Assert.Equal(
+            [-1000, 0, 1000, 0, 0, 0], Settlement.Settle(homes, 0.20m, fee: 0.01m).Entries.Select(entry => entry.SharedWh));
     }
 
     [Fact]

@@ -30,7 +30,8 @@ internal sealed class Street : IAsyncDisposable
 
     public Coordinator Coordinator { get; private set; }
 
-    public static async Task<Street> StartAsync(Func<CommunitySettings, CommunitySettings> change = null, bool withCoordinator = true)
+    public static async Task<Street> StartAsync(
+        Func<CommunitySettings, CommunitySettings> change = null, bool withCoordinator = true)
     {
         var street = new Street();
         await street.StartBrokerAsync();
@@ -54,7 +55,8 @@ internal sealed class Street : IAsyncDisposable
         _broker = null;
     }
 
-    public async Task StartCoordinatorAsync() => Coordinator = await Coordinator.StartAsync(Settings, Calendar, Deadlines, NullLogger.Instance);
+    public async Task StartCoordinatorAsync() =>
+        Coordinator = await Coordinator.StartAsync(Settings, Calendar, Deadlines, NullLogger.Instance);
 
     public async Task StopCoordinatorAsync()
     {
@@ -65,7 +67,8 @@ internal sealed class Street : IAsyncDisposable
     /// <summary>Starts a home, and waits until the coordinator, if there is one, sees it.</summary>
     public async Task<Neighbour> JoinAsync(string name, MemoryQueue queue = null)
     {
-        var home = new Neighbour(new MembershipSettings { Name = "elm", Url = Settings.Mqtt.Url }, name, Calendar, Deadlines, queue ?? new());
+        var home = new Neighbour(
+            new MembershipSettings { Name = "elm", Url = Settings.Mqtt.Url }, name, Calendar, Deadlines, queue ?? new());
         _clients.Add(home);
         await Eventually.TrueAsync(() => Coordinator is null || IsOnline(name));
         return home;
@@ -111,7 +114,8 @@ internal sealed record Tap(MqttLink Link)
 
     public List<T> On<T>(Topic<T> topic, string member = "")
         where T : Message =>
-        [.. Heard.Where(raw => raw.Topic == topic.Path("elm", member)).Select(raw => Wire.Read<T>(raw.Payload, out _)).OfType<T>()];
+        [.. Heard.Where(raw => raw.Topic == topic.Path("elm", member))
+            .Select(raw => Wire.Read<T>(raw.Payload, out _)).OfType<T>()];
 
     /// <summary>Waits for the message of that number on a topic, counted from 0.</summary>
     public async Task<T> NthAsync<T>(int number, Topic<T> topic, string member = "")

@@ -14,7 +14,9 @@ public static class SelfSigned
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (folder.Write("broker.crt", certificate.ExportCertificatePem()), folder.Write("broker.key", key.ExportPkcs8PrivateKeyPem()));
+        using X509Certificate2 certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        return (folder.Write(
+            "broker.crt", certificate.ExportCertificatePem()), folder.Write("broker.key", key.ExportPkcs8PrivateKeyPem()));
     }
 }

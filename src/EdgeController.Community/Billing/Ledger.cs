@@ -21,7 +21,8 @@ internal sealed class Ledger(SqliteConnection database)
 
     /// <summary>The slots that have a reading and no bill yet.</summary>
     public List<DateTimeOffset> OpenSlots() => database.Query(
-        "SELECT start FROM slots WHERE NOT settled AND EXISTS (SELECT 1 FROM readings WHERE readings.start = slots.start)", row => row.Time(0));
+        "SELECT start FROM slots WHERE NOT settled AND EXISTS (SELECT 1 FROM readings WHERE readings.start = slots.start)",
+        row => row.Time(0));
 
     public void Agree(DateTimeOffset start, decimal price) => database.Execute(
         """
@@ -63,13 +64,15 @@ internal sealed class Ledger(SqliteConnection database)
             "SELECT member, import_wh, export_wh, import_price_micro, export_price_micro FROM readings WHERE start = $1",
             row => new BilledReading(row.GetString(0), start, row.GetInt64(1), row.GetInt64(2), row.Price(3), row.Price(4)),
             key);
-        if (database.Query("SELECT price_micro FROM slots WHERE start = $1 AND NOT settled", row => row.Price(0), key) is [var agreed])
+        const string OpenSlot = "SELECT price_micro FROM slots WHERE start = $1 AND NOT settled";
+        if (database.Query(OpenSlot, row => row.Price(0), key) is [var agreed])
         {
             SlotBill bill = Settlement.Settle(readings, agreed, fee);
             foreach (Entry entry in bill.Entries)
             {
                 database.Execute(
-                    "INSERT INTO entries VALUES ($1, $2, $3, $4, $5)", key, entry.Account, entry.SharedWh, ToNano(entry.Amount), ToNano(entry.Gain));
+                    "INSERT INTO entries VALUES ($1, $2, $3, $4, $5)", key, entry.Account, entry.SharedWh, ToNano(entry.Amount),
+                    ToNano(entry.Gain));
             }
 
             database.Execute(
@@ -91,7 +94,12 @@ internal sealed class Ledger(SqliteConnection database)
         SELECT entries.shared_wh, price_micro, fee_micro FROM slots
         LEFT JOIN entries ON entries.start = slots.start AND account = $2 WHERE slots.start = $1 AND settled
         """,
-        row => new Settled(start, (double)Math.Max(row.Kwh(0), 0), (double)Math.Max(0 - row.Kwh(0), 0), (double?)row.Price(1), (double)row.Price(2)!),
+        row => new Settled(
+            start,
+            (double)Math.Max(row.Kwh(0), 0),
+            (double)Math.Max(0 - row.Kwh(0), 0),
+            (double?)row.Price(1),
+            (double)row.Price(2)!),
         start.ToUnixTimeSeconds(),
         member).FirstOrDefault();
 }

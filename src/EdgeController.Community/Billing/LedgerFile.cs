@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace EdgeController.Community.Billing;
 
-/// <summary>The ledger's format. Times are Unix seconds; prices count millionths and money billionths, so that SQL sums are exact.</summary>
+/// <summary>
+/// The ledger's format. Times are Unix seconds; prices count millionths and money billionths, so that SQL sums are exact.
+/// </summary>
 internal static class LedgerFile
 {
     private static readonly string[] Migrations =
@@ -43,11 +45,13 @@ internal static class LedgerFile
 
     public static long ToNano(decimal money) => (long)(money * 1_000_000_000);
 
-    public static DateTimeOffset Time(this SqliteDataReader row, int column) => DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(column));
+    public static DateTimeOffset Time(this SqliteDataReader row, int column) =>
+        DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(column));
 
     public static decimal Kwh(this SqliteDataReader row, int column) => row.IsDBNull(column) ? 0 : row.GetInt64(column) / 1000m;
 
-    public static decimal? Price(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInt64(column) / 1e6m;
+    public static decimal? Price(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetInt64(column) / 1e6m;
 
     public static decimal Money(this SqliteDataReader row, int column) => row.IsDBNull(column) ? 0 : row.GetInt64(column) / 1e9m;
 }

@@ -4,7 +4,8 @@ using EdgeController.Planning.Trading;
 namespace EdgeController.Community.Billing;
 
 /// <summary>A reading as it is billed: in whole Wh, and with prices in millionths.</summary>
-internal sealed record BilledReading(string Member, DateTimeOffset Start, long ImportWh, long ExportWh, decimal? ImportPrice, decimal? ExportPrice)
+internal sealed record BilledReading(
+    string Member, DateTimeOffset Start, long ImportWh, long ExportWh, decimal? ImportPrice, decimal? ExportPrice)
 {
     public long NetWh => ImportWh - ExportWh;
 
@@ -27,7 +28,9 @@ internal sealed record Entry(string Account, long SharedWh, decimal Amount, deci
 /// <param name="NetWh">The community's flow from the grid.</param>
 internal sealed record SlotBill(decimal? Price, bool IsAgreed, decimal Fee, long NetWh, IReadOnlyList<Entry> Entries);
 
-/// <summary>Bills a slot from its readings: surplus is shared pro rata at one price, and the rest is the grid's business.</summary>
+/// <summary>
+/// Bills a slot from its readings: surplus is shared pro rata at one price, and the rest is the grid's business.
+/// </summary>
 internal static class Settlement
 {
     /// <summary>The account that receives the sharing fees. No member can have this name.</summary>
@@ -60,7 +63,8 @@ internal static class Settlement
     {
         decimal kwh = sharedWh / 1000m;
         decimal amount = kwh * (sharedWh > 0 ? price + fee : price);
-        return new Entry(home.Member, sharedWh, amount, (kwh * ((sharedWh > 0 ? home.ImportPrice : home.ExportPrice) ?? 0)) - amount);
+        return new Entry(
+            home.Member, sharedWh, amount, (kwh * ((sharedWh > 0 ? home.ImportPrice : home.ExportPrice) ?? 0)) - amount);
     }
 
     private static decimal? RatioPrice(BilledReading[] homes, decimal fee)
@@ -77,7 +81,7 @@ internal static class Settlement
         long total = Math.Max(1, claims.Sum());
         long[] shares = [.. claims.Select(claim => claim * volume / total)];
         int left = (int)(volume - shares.Sum());
-        foreach (int index in Enumerable.Range(0, claims.Length).OrderByDescending(index => claims[index] * volume % total).Take(left))
+        foreach ((int index, _) in claims.Index().OrderByDescending(claim => claim.Item * volume % total).Take(left))
         {
             shares[index]++;
         }

@@ -11,7 +11,8 @@ internal sealed record Month(DateOnly FirstDay, LocalZone Zone)
 
     public long ToSeconds => Zone.At(FirstDay.AddMonths(1)).ToUnixTimeSeconds();
 
-    public static Month Of(DateTimeOffset instant, LocalZone zone) => new(zone.DateOf(instant).AddDays(1 - zone.DateOf(instant).Day), zone);
+    public static Month Of(DateTimeOffset instant, LocalZone zone) =>
+        new(zone.DateOf(instant).AddDays(1 - zone.DateOf(instant).Day), zone);
 
     public override string ToString() => $"{FirstDay:yyyy-MM}";
 }
@@ -28,7 +29,8 @@ internal sealed record Totals(decimal BoughtKwh, decimal SoldKwh, decimal Amount
 
 /// <param name="IsLate">The reading came after the slot was settled, so all its energy stayed with the grid.</param>
 internal sealed record StatementLine(
-    DateTimeOffset Start, decimal ImportKwh, decimal ExportKwh, decimal? Price, decimal Fee, bool IsAgreed, bool IsLate, Totals Traded);
+    DateTimeOffset Start, decimal ImportKwh, decimal ExportKwh, decimal? Price, decimal Fee, bool IsAgreed, bool IsLate,
+    Totals Traded);
 
 /// <param name="NetKw">The community's mean flow from the grid.</param>
 /// <param name="IsAgreed">Whether a deal set the price, and not the ratio of supply and demand.</param>
@@ -48,7 +50,8 @@ internal sealed class Statement(SqliteConnection database)
         WHERE settled AND slots.start >= $2 AND slots.start < $3 ORDER BY slots.start
         """,
         row => new StatementLine(
-            row.Time(0), row.Kwh(1), row.Kwh(2), row.Price(3), row.Price(4) ?? 0, row.GetBoolean(5), row.GetBoolean(6), TotalsAt(row, 7)),
+            row.Time(0), row.Kwh(1), row.Kwh(2), row.Price(3), row.Price(4) ?? 0, row.GetBoolean(5), row.GetBoolean(6),
+            TotalsAt(row, 7)),
         member,
         month.FromSeconds,
         month.ToSeconds);
@@ -65,11 +68,15 @@ internal sealed class Statement(SqliteConnection database)
 
     /// <summary>The community's highest mean flow from the grid in a slot of the month.</summary>
     public decimal PeakKw(Month month) => database.Query(
-        "SELECT max(max(net_wh), 0) FROM slots WHERE start >= $1 AND start < $2", row => row.Kwh(0), month.FromSeconds, month.ToSeconds)[0] / SlotHours;
+        "SELECT max(max(net_wh), 0) FROM slots WHERE start >= $1 AND start < $2", row =>
+            row.Kwh(0), month.FromSeconds, month.ToSeconds)[0] / SlotHours;
 
     /// <summary>The newest settled slots, oldest first.</summary>
     public List<SlotView> RecentSlots(int most) => database.Query(
-        "SELECT * FROM (SELECT start, price_micro, shared_wh, net_wh, agreed FROM slots WHERE settled ORDER BY start DESC LIMIT $1) ORDER BY start",
+        """
+        SELECT * FROM (SELECT start, price_micro, shared_wh, net_wh, agreed FROM slots WHERE settled ORDER BY start DESC LIMIT $1)
+        ORDER BY start
+        """,
         row => new SlotView(row.Time(0), row.Price(1), row.Kwh(2), row.Kwh(3) / SlotHours, row.GetBoolean(4)),
         most);
 

@@ -34,12 +34,14 @@ internal sealed class Chair(CommunitySettings community, CommunityLink link, Ros
 
         var negotiation = new Negotiation([.. homes.Select(home => home.Opening)], community.TradeRules());
         int number = 0;
-        foreach (Round round in negotiation.Rounds().TakeWhile(_ => deadlines.GetElapsedTime(began) < community.Rounds.DealDeadline))
+        bool HasTime() => deadlines.GetElapsedTime(began) < community.Rounds.DealDeadline;
+        foreach (Round round in negotiation.Rounds().TakeWhile(_ => HasTime()))
         {
             Quote quote = QuoteOf(round, call.Negotiation, ++number);
             string[] names = [.. round.Homes.Select(home => homes[home].Name)];
             var (answers, _) = await AskAsync(
-                new Poll(call.Negotiation, number, names), () => link.SendAsync(round.IsTurn ? Topics.Turns : Topics.Prices, quote, names[0]), stop);
+                new Poll(call.Negotiation, number, names), () =>
+                    link.SendAsync(round.IsTurn ? Topics.Turns : Topics.Prices, quote, names[0]), stop);
             foreach ((int home, string name) in round.Homes.Zip(names))
             {
                 if (answers.GetValueOrDefault(name) is Answer { Offer: { } offer }
@@ -69,12 +71,15 @@ internal sealed class Chair(CommunitySettings community, CommunityLink link, Ros
     {
         Market market = round.Market;
         var quote = new Quote(negotiation, number, Wire.Prices(market.BuyPrice), Wire.Prices(market.SellPrice));
-        return round.IsTurn ? quote with { MaxBuyKw = Wire.Powers(market.MaxBuyKw), MaxSellKw = Wire.Powers(market.MaxSellKw) } : quote;
+        return round.IsTurn
+            ? quote with { MaxBuyKw = Wire.Powers(market.MaxBuyKw), MaxSellKw = Wire.Powers(market.MaxSellKw) }
+            : quote;
     }
 
     private async Task<(string Name, Opening Opening)[]> CallAsync(Call call, CancellationToken stop)
     {
-        var (answers, late) = await AskAsync(new Poll(call.Negotiation, 0, roster.Ask()), () => link.SendAsync(Topics.Calls, call), stop);
+        var (answers, late) = await AskAsync(
+            new Poll(call.Negotiation, 0, roster.Ask()), () => link.SendAsync(Topics.Calls, call), stop);
         Array.ForEach(late, name => roster.SetSilent(name, true));
         List<(string, Opening)> homes = [];
         foreach ((string name, Message answer) in answers.OrderBy(answer => answer.Key, StringComparer.Ordinal))
@@ -89,7 +94,8 @@ internal sealed class Chair(CommunitySettings community, CommunityLink link, Ros
         return [.. homes];
     }
 
-    private async Task<(Dictionary<string, Message> Answers, string[] Late)> AskAsync(Poll poll, Func<Task<bool>> send, CancellationToken stop)
+    private async Task<(Dictionary<string, Message> Answers, string[] Late)> AskAsync(
+        Poll poll, Func<Task<bool>> send, CancellationToken stop)
     {
         using var deadline = new CancellationTokenSource(community.Rounds.Deadline, deadlines);
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, stop);

@@ -7,7 +7,8 @@ using EdgeController.Control.Calendar;
 namespace EdgeController.Community.Coordination;
 
 /// <summary>Files the members' readings, and settles each slot once all are in or its deadline has passed.</summary>
-internal sealed class Clerk(CommunitySettings community, Ledger ledger, Roster roster, TimeProvider calendar, TimeProvider deadlines)
+internal sealed class Clerk(
+    CommunitySettings community, Ledger ledger, Roster roster, TimeProvider calendar, TimeProvider deadlines)
 {
     // Bounds what a home with a wrong clock can write into the ledger.
     private static readonly TimeSpan Oldest = TimeSpan.FromDays(92);
@@ -42,7 +43,8 @@ internal sealed class Clerk(CommunitySettings community, Ledger ledger, Roster r
         FileReadings(answers);
         foreach (DateTimeOffset start in _waitingSince.Keys.ToList().Where(IsDue))
         {
-            answers.AddRange(ledger.Settle(start, Settlement.Price(community.SharingFee)).Select(member => (member, ledger.Find(member, start)!)));
+            answers.AddRange(ledger.Settle(start, Settlement.Price(community.SharingFee))
+                .Select(member => (member, ledger.Find(member, start)!)));
             _waitingSince.Remove(start);
             SlotsSettled++;
             _newestSettled = _newestSettled > start ? _newestSettled : start;
@@ -62,12 +64,15 @@ internal sealed class Clerk(CommunitySettings community, Ledger ledger, Roster r
         // A slot that is not over stays in its home's queue, and comes again.
         DateTimeOffset now = calendar.GetUtcNow();
         BilledReading[] heard = [.. _inbox.Keys.SelectMany(member => _inbox.TryRemove(member, out ReadingsMessage? batch)
-            ? batch.Readings.Where(reading => reading.Start + Slots.Length <= now + ClockSlack).Select(reading => Believed(member, reading))
+            ? batch.Readings.Where(reading => reading.Start + Slots.Length <= now + ClockSlack)
+            .Select(reading => Believed(member, reading))
             : [])];
         ledger.Record([.. heard.Where(reading => reading.Start >= now - Oldest)]);
         foreach (BilledReading reading in heard)
         {
-            _latest[reading.Member] = _latest.GetValueOrDefault(reading.Member) > reading.Start ? _latest[reading.Member] : reading.Start;
+            _latest[reading.Member] = _latest.GetValueOrDefault(reading.Member) > reading.Start
+                ? _latest[reading.Member]
+                : reading.Start;
             if (_waitingSince.ContainsKey(reading.Start))
             {
                 continue;

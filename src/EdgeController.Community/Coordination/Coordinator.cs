@@ -25,7 +25,14 @@ internal sealed class Coordinator : IAsyncDisposable
     private (DateTimeOffset Start, int Count) _negotiations;
 
     private Coordinator(
-        CommunitySettings community, Roster roster, Office office, EmbeddedBroker? broker, BrokerLogin login, TimeProvider calendar, TimeProvider deadlines, ILogger log)
+        CommunitySettings community,
+        Roster roster,
+        Office office,
+        EmbeddedBroker? broker,
+        BrokerLogin login,
+        TimeProvider calendar,
+        TimeProvider deadlines,
+        ILogger log)
     {
         (_community, _roster, _office, _broker, _calendar, _log) = (community, roster, office, broker, calendar, log);
         BrokerUrl = login.Url!;
@@ -48,7 +55,9 @@ internal sealed class Coordinator : IAsyncDisposable
         _link.Mqtt.Start();
     }
 
-    /// <summary>Raised by the settling loop on every pass, which is about once a second: the sign of life for a watchdog.</summary>
+    /// <summary>
+    /// Raised by the settling loop on every pass, which is about once a second: the sign of life for a watchdog.
+    /// </summary>
     public event Action? Alive;
 
     /// <summary>Where members on this machine reach the broker.</summary>
@@ -69,7 +78,8 @@ internal sealed class Coordinator : IAsyncDisposable
                 digest.TotalsByAccount.Values.Sum(totals => totals.BoughtKwh),
                 digest.PeakKw,
                 [.. _roster.All().OrderBy(member => member.Name, StringComparer.Ordinal).Select(member =>
-                    new MemberView(member.Name, member.Online, digest.TotalsByAccount.GetValueOrDefault(member.Name, Totals.Zero)))],
+                    new MemberView(
+                        member.Name, member.Online, digest.TotalsByAccount.GetValueOrDefault(member.Name, Totals.Zero)))],
                 digest.RecentSlots,
                 deal,
                 _link.Mqtt.Problem ?? _office.Problem);
@@ -78,7 +88,8 @@ internal sealed class Coordinator : IAsyncDisposable
 
     /// <param name="deadlines">The clock for deadlines, which stays real where the calendar is simulated.</param>
     /// <exception cref="IOException">The ledger or the embedded broker's address cannot be used.</exception>
-    public static async Task<Coordinator> StartAsync(CommunitySettings community, TimeProvider calendar, TimeProvider deadlines, ILogger log)
+    public static async Task<Coordinator> StartAsync(
+        CommunitySettings community, TimeProvider calendar, TimeProvider deadlines, ILogger log)
     {
         var roster = new Roster(community, deadlines, log);
         var office = new Office(community, roster, calendar, deadlines, log);
@@ -155,8 +166,8 @@ internal sealed class Coordinator : IAsyncDisposable
 
         _lastDeal = deal;
         _log.LogInformation(
-            "Deal for {Start:u}: {Homes} homes, {Rounds} rounds, {Seconds:0.0} s; price {Price:0.000}, planned gain {Gain:0.00} {Currency}",
-            deal.Start, deal.Homes, deal.Rounds, deal.Seconds, deal.Price[0], deal.Gain, _community.Currency);
+            "Deal for {Start:u}: {Homes} homes, {Rounds} rounds, {Seconds:0.0} s; price {Price:0.000}, gain {Gain:0.00}",
+            deal.Start, deal.Homes, deal.Rounds, deal.Seconds, deal.Price[0], deal.Gain);
     }
 
     private async Task SettleAsync(CancellationToken stop)

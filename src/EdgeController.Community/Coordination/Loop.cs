@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Community.Coordination;
 
-/// <summary>Repeats a pass whenever it is woken, and at least once a second. A pass that fails is logged, and the next one runs.</summary>
+/// <summary>
+/// Repeats a pass whenever it is woken, and at least once a second. A pass that fails is logged, and the next one runs.
+/// </summary>
 internal sealed class Loop : IAsyncDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);

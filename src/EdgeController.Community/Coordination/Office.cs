@@ -37,7 +37,7 @@ internal sealed class Office : IDisposable
         Digest = Digest.Read(new Statement(_database), _month());
 
         // Without a member list, those in the books are still members after a restart.
-        foreach (string member in Digest.TotalsByAccount.Keys.Where(account => account != Settlement.FeeAccount && community.Members.Count == 0))
+        foreach (string member in community.Members.Count == 0 ? _ledger.LatestByMember().Keys.ToArray() : [])
         {
             roster.Admits(member);
         }

@@ -19,15 +19,16 @@ internal sealed class Roster(CommunitySettings community, TimeProvider clock, IL
     {
         lock (_lock)
         {
-            if (_seats.ContainsKey(name)
-                || (community.Members.Count == 0 && _seats.Count < Limits.MostMembers && Names.Mistake(name) is null && _seats.TryAdd(name, new Seat())))
+            bool isOpen = community.Members.Count == 0 && _seats.Count < Limits.MostMembers;
+            if (_seats.ContainsKey(name) || (isOpen && Names.Mistake(name) is null && _seats.TryAdd(name, new Seat())))
             {
                 return true;
             }
 
             if (!_hasRefused)
             {
-                log.LogWarning("{Name} is not a member, and is ignored. Further strangers are not logged", Files.Spelling.Quote(name));
+                log.LogWarning(
+                    "{Name} is not a member, and is ignored. Further strangers are not logged", Files.Spelling.Quote(name));
             }
 
             _hasRefused = true;
@@ -35,7 +36,8 @@ internal sealed class Roster(CommunitySettings community, TimeProvider clock, IL
         }
     }
 
-    public List<(string Name, bool Online)> All() => Read(seats => seats.Select(seat => (seat.Key, seat.Value.Presence.Online)).ToList());
+    public List<(string Name, bool Online)> All() =>
+        Read(seats => seats.Select(seat => (seat.Key, seat.Value.Presence.Online)).ToList());
 
     /// <summary>Whether a home has a plan for the slot on which it has not been asked to negotiate.</summary>
     public bool HasNews(DateTimeOffset start) =>
@@ -60,7 +62,9 @@ internal sealed class Roster(CommunitySettings community, TimeProvider clock, IL
         }
 
         // A home that comes back has lost its deal, and wants another even for the same plan.
-        (seat.Presence, seat.AskedRevision) = presence.Online ? (presence, seat.AskedRevision) : (new Presence(Online: false), null);
+        (seat.Presence, seat.AskedRevision) = presence.Online
+            ? (presence, seat.AskedRevision)
+            : (new Presence(Online: false), null);
     });
 
     public void TakesPart(string name, int revision) => Change(name, seat => seat.AskedRevision = revision);

@@ -7,7 +7,8 @@ namespace EdgeController.Community.Members;
 internal sealed class Mailbox : IAsyncDisposable
 {
     private readonly Channel<Func<CancellationToken, Task>> _jobs =
-        Channel.CreateBounded<Func<CancellationToken, Task>>(new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest });
+        Channel.CreateBounded<Func<CancellationToken, Task>>(
+            new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _worker;

@@ -11,7 +11,8 @@ namespace EdgeController.Community.Members;
 /// <summary>A deal that the home has checked and found to be no worse than its plan alone.</summary>
 /// <param name="Problem">The very instance that was proposed. If the home has planned since, the deal is void.</param>
 /// <param name="Price">For each slot of the plan, as far as the community trades ahead.</param>
-internal sealed record AcceptedDeal(DateTimeOffset Start, HomeProblem Problem, HomePlan Plan, ImmutableArray<double> Price, double Fee);
+internal sealed record AcceptedDeal(
+    DateTimeOffset Start, HomeProblem Problem, HomePlan Plan, ImmutableArray<double> Price, double Fee);
 
 /// <summary>One home in its community. Events come on a background thread.</summary>
 internal sealed class Member : IAsyncDisposable
@@ -30,7 +31,8 @@ internal sealed class Member : IAsyncDisposable
 
     /// <param name="deadlines">The clock for resending, which stays real where the calendar is simulated.</param>
     public Member(
-        MembershipSettings settings, string name, TimeProvider calendar, ILogger log, IReadingQueue queue, TimeProvider? deadlines = null)
+        MembershipSettings settings, string name, TimeProvider calendar, ILogger log, IReadingQueue queue,
+        TimeProvider? deadlines = null)
     {
         deadlines ??= TimeProvider.System;
         string? user = settings.Username ?? (settings.Password is null ? null : name);
@@ -65,7 +67,7 @@ internal sealed class Member : IAsyncDisposable
     public string? Problem =>
         _link.Mqtt.Problem is { } problem ? $"The home is not trading with its neighbours. {problem}"
         : _flaw is { } flaw ? $"A message from the community's coordinator {flaw}, and was ignored."
-        : _link.Mqtt.IsReady && !_coordinatorIsOnline ? "The community's coordinator is offline, so the home follows its own plan."
+        : _link.Mqtt.IsReady && !_coordinatorIsOnline ? "The community's coordinator is offline. The home follows its own plan."
         : _reporter.Problem;
 
     public void Start() => _link.Mqtt.Start();

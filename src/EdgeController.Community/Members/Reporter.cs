@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace EdgeController.Community.Members;
 
 /// <summary>Sends a member's readings until they are settled, and checks each settlement against its reading.</summary>
-internal sealed class Reporter(CommunityLink link, IReadingQueue queue, TimeProvider deadlines, ILogger log, Action<Trade> settled)
+internal sealed class Reporter(
+    CommunityLink link, IReadingQueue queue, TimeProvider deadlines, ILogger log, Action<Trade> settled)
 {
     // The ledger counts in Wh and in millionths of the currency.
     private const double SlackKwh = 0.0011;

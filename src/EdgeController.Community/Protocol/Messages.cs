@@ -50,7 +50,8 @@ internal sealed record Quote(
     ImmutableArray<double>? MaxSellKw = null) : Message
 {
     public override bool IsSound() => IsId(Negotiation) && Round is >= 1 and <= MostRounds
-        && IsSeries(BuyPrice, MostPrice) && IsSeries(SellPrice, MostPrice, BuyPrice.Length) && IsLimit(MaxBuyKw) && IsLimit(MaxSellKw);
+        && IsSeries(BuyPrice, MostPrice) && IsSeries(SellPrice, MostPrice, BuyPrice.Length) && IsLimit(MaxBuyKw)
+        && IsLimit(MaxSellKw);
 
     private bool IsLimit(ImmutableArray<double>? limit) =>
         limit is not { } series || (IsSeries(series, MostKw, BuyPrice.Length) && series.All(kw => kw >= 0));
@@ -64,11 +65,13 @@ internal sealed record Answer(string Negotiation, int Round, Planning.Trading.Of
 }
 
 /// <summary>One home's part of a deal.</summary>
-internal sealed record Terms(string Negotiation, int Offer, ImmutableArray<double> Price, double Fee, ImmutableArray<double> SharedKw)
+internal sealed record Terms(
+    string Negotiation, int Offer, ImmutableArray<double> Price, double Fee, ImmutableArray<double> SharedKw)
     : Message
 {
     public override bool IsSound() =>
-        IsId(Negotiation) && IsSeries(Price, MostPrice) && Fee is >= 0 and <= MostPrice && IsSeries(SharedKw, MostKw, Price.Length);
+        IsId(Negotiation) && IsSeries(Price, MostPrice) && Fee is >= 0 and <= MostPrice
+            && IsSeries(SharedKw, MostKw, Price.Length);
 }
 
 internal sealed record ReadingsMessage(ImmutableArray<SlotReading> Readings) : Message
@@ -78,7 +81,8 @@ internal sealed record ReadingsMessage(ImmutableArray<SlotReading> Readings) : M
 
 internal sealed record SettlementsMessage(ImmutableArray<Settled> Slots) : Message
 {
-    public override bool IsSound() => IsBatch(Slots, slot => IsSlot(slot.Start) && IsEnergy(slot.BoughtKwh) && IsEnergy(slot.SoldKwh)
+    public override bool IsSound() => IsBatch(Slots, slot =>
+        IsSlot(slot.Start) && IsEnergy(slot.BoughtKwh) && IsEnergy(slot.SoldKwh)
         && IsPrice(slot.Price) && slot.Fee is >= 0 and <= MostPrice);
 }
 
@@ -89,7 +93,8 @@ internal sealed record Settled(DateTimeOffset Start, double BoughtKwh, double So
 /// <summary>A home's trade in a finished slot, as it has checked it.</summary>
 /// <param name="Price">Per kWh. A buyer pays <paramref name="Fee"/> on top.</param>
 /// <param name="Gain">How much better the home did than if the same energy had been traded with the grid.</param>
-internal sealed record Trade(DateTimeOffset Start, double BoughtKwh, double SoldKwh, double? Price, double Fee, double Gain) : Message
+internal sealed record Trade(
+    DateTimeOffset Start, double BoughtKwh, double SoldKwh, double? Price, double Fee, double Gain) : Message
 {
     public override bool IsSound() => IsSlot(Start) && IsEnergy(BoughtKwh) && IsEnergy(SoldKwh) && IsPrice(Price);
 }

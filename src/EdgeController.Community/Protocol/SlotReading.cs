@@ -3,7 +3,9 @@ using static EdgeController.Community.Protocol.Limits;
 namespace EdgeController.Community.Protocol;
 
 /// <summary>What a home's meter counted in a finished slot, and the grid's prices then. Without them it does not trade.</summary>
-internal sealed record SlotReading(DateTimeOffset Start, double ImportKwh, double ExportKwh, double? ImportPrice, double? ExportPrice)
+internal sealed record SlotReading(
+    DateTimeOffset Start, double ImportKwh, double ExportKwh, double? ImportPrice, double? ExportPrice)
 {
-    public bool IsSound() => IsSlot(Start) && IsEnergy(ImportKwh) && IsEnergy(ExportKwh) && IsPrice(ImportPrice) && IsPrice(ExportPrice);
+    public bool IsSound() =>
+        IsSlot(Start) && IsEnergy(ImportKwh) && IsEnergy(ExportKwh) && IsPrice(ImportPrice) && IsPrice(ExportPrice);
 }

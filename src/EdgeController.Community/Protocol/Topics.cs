@@ -18,7 +18,9 @@ internal record Topic(string Level, Direction Direction)
 internal sealed record Topic<T>(string Level, Direction Direction) : Topic(Level, Direction)
     where T : Message;
 
-/// <summary>Every topic of a community. A sender is known by its topic, so the brokers' access rules are made from this list.</summary>
+/// <summary>
+/// Every topic of a community. A sender is known by its topic, so the brokers' access rules are made from this list.
+/// </summary>
 internal static class Topics
 {
     public static readonly Topic<Presence> Coordinator = new("coordinator", Direction.ToAll);
@@ -42,5 +44,6 @@ internal static class Topics
 
     /// <summary>The topics that a member may read: what is sent to it, and its own trades.</summary>
     public static IEnumerable<string> ReadBy(string community, string member) =>
-        All.Where(topic => topic.Direction != Direction.FromMember || topic == Trades).Select(topic => topic.Path(community, member));
+        All.Where(topic => topic.Direction != Direction.FromMember || topic == Trades).Select(
+            topic => topic.Path(community, member));
 }

@@ -13,12 +13,14 @@ internal static class CommunityBroker
     {
         if (community.Mqtt.Url is not null)
         {
-            return (null, community.Mqtt with { Username = community.Mqtt.Password is null ? community.Mqtt.Username : community.CoordinatorUser });
+            string? user = community.Mqtt.Password is null ? community.Mqtt.Username : community.CoordinatorUser;
+            return (null, community.Mqtt with { Username = user });
         }
 
         Secret password = community.Mqtt.Password ?? new Secret(RandomNumberGenerator.GetHexString(32));
         bool asksForLogins = community.Members.Any(member => member.Password is not null);
-        EmbeddedBroker broker = await EmbeddedBroker.StartAsync(community.Mqtt.Listen, asksForLogins ? Access(community, password) : null);
+        EmbeddedBroker broker = await EmbeddedBroker.StartAsync(
+            community.Mqtt.Listen, asksForLogins ? Access(community, password) : null);
         return (broker, new BrokerLogin { Url = broker.Url, Username = community.CoordinatorUser, Password = password });
     }
 

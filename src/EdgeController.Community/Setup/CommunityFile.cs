@@ -39,7 +39,8 @@ internal static class CommunityFile
         broker.Check(mistakes);
         if (broker.Url is not null && mistakes.PropertiesGiven(broker).Contains(nameof(broker.Listen)))
         {
-            mistakes.Add(broker, nameof(broker.Listen), "this is for the embedded broker, but 'url' names another. Keep one of the two.");
+            mistakes.Add(
+                broker, nameof(broker.Listen), "this is for the embedded broker, but 'url' names another. Keep one of the two.");
         }
         else if (!broker.Listen.IsLoopback && !community.Members.Any(member => member.Password is not null))
         {
@@ -56,7 +57,8 @@ internal static class CommunityFile
     {
         if (community.Members.Count > Limits.MostMembers)
         {
-            mistakes.Add(community, nameof(community.Members), $"a community has at most {Limits.MostMembers} members. Split it.");
+            mistakes.Add(
+                community, nameof(community.Members), $"a community has at most {Limits.MostMembers} members. Split it.");
         }
 
         bool asksForLogins = community.Mqtt.Url is null && community.Members.Any(member => member.Password is not null);

@@ -8,7 +8,9 @@ namespace EdgeController.Community.Setup;
 /// <summary>Where Mosquitto listens and finds its files. Paths are absolute, as Mosquitto sees them.</summary>
 internal sealed record MosquittoPlace(ListenAddress Listen, string Folder, string CertificateFile, string KeyFile);
 
-/// <summary>Mosquitto's configuration for a community: TLS only, a login for each home, and each home kept to its own topics.</summary>
+/// <summary>
+/// Mosquitto's configuration for a community: TLS only, a login for each home, and each home kept to its own topics.
+/// </summary>
 internal static class MosquittoFiles
 {
     // Mosquitto checks logins on its one thread, and after an outage all homes log in at once.
@@ -18,7 +20,8 @@ internal static class MosquittoFiles
     {
         if (community.Members.Count == 0)
         {
-            mistakes.Add(community, nameof(community.Members), "Mosquitto needs a login for each home. List them, each with a password.");
+            mistakes.Add(
+                community, nameof(community.Members), "Mosquitto needs a login for each home. List them, each with a password.");
         }
 
         if (community.Mqtt.Password is null)
@@ -72,7 +75,8 @@ internal static class MosquittoFiles
     private static IEnumerable<string> Rights(string community, string member)
     {
         string[] read = [.. Topics.ReadBy(community, member)], written = [.. Topics.WrittenBy(community, member)];
-        return read.Union(written).Select(topic => $"topic {(read.Contains(topic) ? "read" : "")}{(written.Contains(topic) ? "write" : "")} {topic}");
+        return read.Union(written).Select(
+            topic => $"topic {(read.Contains(topic) ? "read" : "")}{(written.Contains(topic) ? "write" : "")} {topic}");
     }
 
     private static string Passwords(CommunitySettings community) => Lines(

@@ -6,7 +6,7 @@ namespace EdgeController.Control.Sites;
 
 internal sealed record MembershipSettings : BrokerLogin
 {
-    [Description("The community's name. It appears in MQTT topics. With a password and no username, the home logs in by its own name.")]
+    [Description("The community's name. It appears in MQTT topics. Without a username, the home logs in by its own name.")]
     public required string Name { get; init; }
 
     public static void Check(Site site, Mistakes mistakes)

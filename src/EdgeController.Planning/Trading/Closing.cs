@@ -47,7 +47,8 @@ internal static class Closing
         double[] prices = EvenPrices.For(slots, stakes);
         return new Deal(
             [.. prices],
-            [.. book.Homes.Select(home => new Share(offers[home].Id, [.. slots.Select(slot => slot.Shared[home])], stakes[home].GainAt(prices)))]);
+            [.. book.Homes.Select(home =>
+                new Share(offers[home].Id, [.. slots.Select(slot => slot.Shared[home])], stakes[home].GainAt(prices)))]);
     }
 
     /// <summary>Where no price can make up a home's loss, the homes that gain do, in proportion to their gains.</summary>

@@ -7,9 +7,12 @@ namespace EdgeController.Planning.Trading;
 /// <summary>ECO-Trade (Alam et al., 2019) with every home in this process. Over a broker, the same parts run apart.</summary>
 internal static class EcoTrade
 {
-    /// <summary>The same scenario and seed give the same plan, unless it is stopped: then the best deal so far is closed.</summary>
+    /// <summary>
+    /// The same scenario and seed give the same plan, unless it is stopped: then the best deal so far is closed.
+    /// </summary>
     /// <param name="alone">Each home's plan alone (module 1). Left out, HSVNS makes them.</param>
-    public static Plan Plan(Scenario scenario, int seed = 0, IReadOnlyList<HomePlan>? alone = null, CancellationToken stop = default)
+    public static Plan Plan(
+        Scenario scenario, int seed = 0, IReadOnlyList<HomePlan>? alone = null, CancellationToken stop = default)
     {
         alone ??= [.. scenario.Homes.AsParallel().AsOrdered().Select(home =>
             Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), new SearchOptions { Seed = seed }, stop))];
@@ -21,16 +24,20 @@ internal static class EcoTrade
         return Accepted("eco-trade", scenario, traders, deal);
     }
 
-    /// <summary>Prices plans that were made together (module 2). Their flows at the meters stand; who shares how much is set anew.</summary>
+    /// <summary>
+    /// Prices plans that were made together (module 2). Their flows at the meters stand; who shares how much is set anew.
+    /// </summary>
     public static Plan Price(Scenario scenario, IReadOnlyList<HomePlan> alone, IReadOnlyList<HomePlan> together)
     {
         Trader[] traders = Traders(scenario, alone, seed: 0);
-        var book = new OfferBook([.. traders.Select(trader => trader.Open(scenario.Slots))], new TradeRules(scenario.SlotHours, scenario.SharingFee));
+        var book = new OfferBook(
+            [.. traders.Select(trader => trader.Open(scenario.Slots))], new TradeRules(scenario.SlotHours, scenario.SharingFee));
         Offer[] offers = [.. book.Homes.Select(home => book.Add(home, traders[home].Offer(together[home])))];
         return Accepted("milp", scenario, traders, Closing.Close(book, offers));
     }
 
-    public static Deal Negotiate(IReadOnlyList<Trader> traders, IReadOnlyList<Opening> openings, TradeRules rules, CancellationToken stop)
+    public static Deal Negotiate(
+        IReadOnlyList<Trader> traders, IReadOnlyList<Opening> openings, TradeRules rules, CancellationToken stop)
     {
         var negotiation = new Negotiation(openings, rules);
         foreach (Round round in negotiation.Rounds().TakeWhile(_ => !stop.IsCancellationRequested))

@@ -17,6 +17,7 @@ internal sealed record Stake(double[] SharedKwh, double GainIfFree, double Owed)
 internal static class EvenPrices
 {
     private const double LossWeight = 1e4;
+    private const double MarginWeight = 100;
     private const double SmallestGainWeight = 10;
     private const double OffMiddleWeight = 1e-3;
 
@@ -34,7 +35,8 @@ internal static class EvenPrices
         }
 
         using var solver = new Solver("prices", Solver.OptimizationProblemType.GLOP_LINEAR_PROGRAMMING);
-        var moves = open.ToDictionary(slot => slot, slot => Move(solver, slots[slot], traders.Sum(stake => Math.Abs(stake.SharedKwh[slot]))));
+        var moves = open.ToDictionary(
+            slot => slot, slot => Move(solver, slots[slot], traders.Sum(stake => Math.Abs(stake.SharedKwh[slot]))));
         Variable smallest = Unknown(solver, double.NegativeInfinity, double.PositiveInfinity, -SmallestGainWeight);
 
         // What a home is owed comes off its gain before gains are compared. The cap limits what a false claim can win.
@@ -51,12 +53,14 @@ internal static class EvenPrices
             }
 
             double owed = Math.Min(stake.Owed, evenShare);
-            solver.Add(gain + Unknown(solver, 0, Margin, SmallestGainWeight * 10) + Unknown(solver, 0, double.PositiveInfinity, LossWeight) >= Margin);
+            Variable loss = Unknown(solver, 0, double.PositiveInfinity, LossWeight);
+            solver.Add(gain + loss + Unknown(solver, 0, Margin, MarginWeight) >= Margin);
             solver.Add(gain - smallest >= owed);
             solver.Add(gain + Unknown(solver, 0, double.PositiveInfinity, 1) >= mean + owed);
         }
 
-        return solver.Solve() != Solver.ResultStatus.OPTIMAL ? middle : [.. slots.Select((slot, index) => moves.TryGetValue(index, out var move)
+        bool isSolved = solver.Solve() == Solver.ResultStatus.OPTIMAL;
+        return [.. slots.Select((slot, index) => isSolved && moves.TryGetValue(index, out Variable? move)
             ? Math.Clamp(slot.MiddlePrice + move.SolutionValue(), slot.LowestPrice, slot.HighestPrice)
             : slot.MiddlePrice)];
     }

@@ -40,13 +40,15 @@ internal sealed class Exposure(HomeProblem problem, HomePlan alone, double costA
             Home with { ImportPrice = Home.ImportPrice.SetItem(0, dear), ExportPrice = Home.ExportPrice.SetItem(0, -dear) },
             problem.SlotHours,
             new Market(First(-dear), First(dear), First(Math.Max(netKw, 0)), First(Math.Max(-netKw, 0))));
-        Evaluation onward = Evaluator.Evaluate(problem, Hsvns.Plan(pinned, search with { Previous = alone }, stop).SharingNothing());
+        Evaluation onward = Evaluator.Evaluate(
+            problem, Hsvns.Plan(pinned, search with { Previous = alone }, stop).SharingNothing());
         return WithMargin(plan, Math.Max(0, onward.IsValid ? Math.Min(onward.Cost - costAlone, extraCost) : extraCost), slots: 1);
     }
 
     private double WithMargin(HomePlan plan, double cost, int slots)
     {
-        double DischargedKwh(HomePlan one) => problem.SlotHours * one.Storages.Values.Sum(flows => flows.DischargeKw.Take(slots).Sum());
+        double DischargedKwh(HomePlan one) =>
+            problem.SlotHours * one.Storages.Values.Sum(flows => flows.DischargeKw.Take(slots).Sum());
         double spread = Home.ImportPrice.Zip(Home.ExportPrice, (buy, sell) => Math.Max(0, buy - sell)).Average();
         return cost + (Margin * (Math.Max(0, cost) + (spread * Math.Max(0, DischargedKwh(plan) - DischargedKwh(alone)))));
     }

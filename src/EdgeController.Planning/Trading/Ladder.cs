@@ -33,7 +33,8 @@ internal sealed class Ladder
     public int RungOf(int home, double netKw) => netKw > 0 ? _buyRung[home] : _sellRung[home];
 
     /// <param name="sign">1 puts the home's flow in, -1 takes it out again.</param>
-    public void Add(int home, double netKw, int sign) => (netKw > 0 ? _demandKw : _supplyKw)[RungOf(home, netKw)] += sign * Math.Abs(netKw);
+    public void Add(int home, double netKw, int sign) =>
+        (netKw > 0 ? _demandKw : _supplyKw)[RungOf(home, netKw)] += sign * Math.Abs(netKw);
 
     /// <summary>What trading saves in an hour, with the flow of a home that is not yet in.</summary>
     public double SavingWith(int home, double netKw)

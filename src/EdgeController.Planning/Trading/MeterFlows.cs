@@ -9,7 +9,9 @@ internal static class MeterFlows
     public static ImmutableArray<double> NetKw(this HomePlan plan) =>
         [.. plan.SharedKw.Select((shared, t) => plan.ImportKw[t] - plan.ExportKw[t] + shared)];
 
-    /// <summary>The same flow at the meter, split anew between the neighbours and the grid. The stated cost is not updated.</summary>
+    /// <summary>
+    /// The same flow at the meter, split anew between the neighbours and the grid. The stated cost is not updated.
+    /// </summary>
     public static HomePlan Sharing(this HomePlan plan, double[] sharedKw)
     {
         ImmutableArray<double> netKw = plan.NetKw();

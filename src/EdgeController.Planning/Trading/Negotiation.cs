@@ -137,7 +137,8 @@ internal sealed class Negotiation
     private IEnumerable<int> Active() => _book.Homes.Where(home => !_withdrawn.Contains(home));
 
     private int LevelsOffered(int home) =>
-        Enumerable.Range(0, _book.Slots).Sum(slot => _book.OffersOf(home).DistinctBy(offer => Math.Round(offer.NetKw[slot], 3)).Count());
+        Enumerable.Range(0, _book.Slots).Sum(
+            slot => _book.OffersOf(home).DistinctBy(offer => Math.Round(offer.NetKw[slot], 3)).Count());
 
     private Mixture? StandBestMix(OfferMix mix)
     {

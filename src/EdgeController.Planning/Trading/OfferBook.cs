@@ -116,7 +116,8 @@ internal sealed class OfferBook
             [.. slots.Select(slot => slot.ToSell.Kw)]);
     }
 
-    private static bool IsSameFlow(Offer one, Offer other) => one.NetKw.Zip(other.NetKw).All(kw => Math.Abs(kw.First - kw.Second) < Noise);
+    private static bool IsSameFlow(Offer one, Offer other) =>
+        one.NetKw.Zip(other.NetKw).All(kw => Math.Abs(kw.First - kw.Second) < Noise);
 
     private ImmutableArray<double> Padded(ImmutableArray<double> netKw) =>
         netKw.Length == Slots ? netKw : [.. netKw, .. new double[Slots - netKw.Length]];

@@ -24,7 +24,8 @@ internal sealed class OfferMix : IDisposable
         // Without presolve, each solve starts from the last one's basis.
         _solver.SetSolverSpecificParametersAsString("use_preprocessing: false");
         int count = Math.Min(MostPools, book.Openings.Count);
-        _pools = [.. book.Homes.GroupBy(home => home % count).Select(homes => new Pool([.. homes], _solver.MakeConstraint(1, 1)))];
+        _pools =
+            [.. book.Homes.GroupBy(home => home % count).Select(homes => new Pool([.. homes], _solver.MakeConstraint(1, 1)))];
         _balance = [.. book.Ladders.Select(_ => _solver.MakeConstraint(0, 0))];
         _demand = [.. book.Ladders.Select((ladder, slot) => ladder.Values.Select(value => Rung(slot, -1, value)).ToArray())];
         _supply = [.. book.Ladders.Select((ladder, slot) => ladder.Costs.Select(cost => Rung(slot, 1, cost)).ToArray())];
@@ -49,10 +50,12 @@ internal sealed class OfferMix : IDisposable
         Offer[] together = [.. pool.Columns.Last(column => column.Weight.Ub() > 0).Offers];
         together[place] = offer;
         Add(pool, together);
-        pool.Columns.ForEach(column => column.Weight.SetUb(ReferenceEquals(column.Offers[place], offer) ? column.Weight.Ub() : 0));
+        pool.Columns.ForEach(
+            column => column.Weight.SetUb(ReferenceEquals(column.Offers[place], offer) ? column.Weight.Ub() : 0));
     }
 
-    public void UnpinAll() => Array.ForEach(_pools, pool => pool.Columns.ForEach(column => column.Weight.SetUb(double.PositiveInfinity)));
+    public void UnpinAll() =>
+        Array.ForEach(_pools, pool => pool.Columns.ForEach(column => column.Weight.SetUb(double.PositiveInfinity)));
 
     /// <returns>Null if the solver gave up.</returns>
     public Mixture? Solve()
@@ -65,7 +68,8 @@ internal sealed class OfferMix : IDisposable
         var parts = new (Offer, double)[_book.Openings.Count][];
         foreach (Pool pool in _pools)
         {
-            var used = pool.Columns.Select(column => (column.Offers, Weight: column.Weight.SolutionValue())).Where(c => c.Weight > 1e-7).ToList();
+            var used = pool.Columns.Select(column => (column.Offers, Weight: column.Weight.SolutionValue()))
+                .Where(c => c.Weight > 1e-7).ToList();
             foreach ((int place, int home) in pool.Homes.Index())
             {
                 parts[home] = [.. used.Select(column => (column.Offers[place], column.Weight))];
@@ -80,9 +84,8 @@ internal sealed class OfferMix : IDisposable
 
     public void Dispose() => _solver.Dispose();
 
-    private static Offer Blend((Offer Offer, double Weight)[] parts) => parts.All(part => ReferenceEquals(part.Offer, parts[0].Offer))
-        ? parts[0].Offer
-        : new Offer(
+    private static Offer Blend((Offer Offer, double Weight)[] parts) =>
+        parts.All(part => ReferenceEquals(part.Offer, parts[0].Offer)) ? parts[0].Offer : new Offer(
             Mixture.BlendId,
             [.. parts[0].Offer.NetKw.Select((_, slot) => parts.Sum(part => part.Weight * part.Offer.NetKw[slot]))],
             parts.Sum(part => part.Weight * part.Offer.ExtraCost));

@@ -27,7 +27,11 @@ internal sealed class Trader(HomeProblem problem, HomePlan alone, Tally? tally =
     private double CostAlone => _alone.Value.Cost + _plans.Min(offered => offered.ExtraCost);
 
     public Opening Open(int slots) =>
-        new([.. Home.ImportPrice.Take(slots)], [.. Home.ExportPrice.Take(slots)], [.. alone.NetKw().Take(slots)], tally?.Owed ?? 0);
+        new(
+            [.. Home.ImportPrice.Take(slots)],
+            [.. Home.ExportPrice.Take(slots)],
+            [.. alone.NetKw().Take(slots)],
+            tally?.Owed ?? 0);
 
     /// <param name="market">It may cover more slots than the home plans, or fewer.</param>
     public Offer Answer(Market market, CancellationToken stop = default)

@@ -7,17 +7,23 @@ using EdgeController.Planning.Trading;
 
 namespace EdgeController.Simulation.Backtests;
 
-/// <summary>Replays several homes as one community: a deal at every plan, and bills by the meters, as in the live protocol.</summary>
+/// <summary>
+/// Replays several homes as one community: a deal at every plan, and bills by the meters, as in the live protocol.
+/// </summary>
 internal static class CommunityBacktest
 {
-    /// <summary>Without a community file. A replay makes hundreds of deals, so it searches less for each than a coordinator.</summary>
-    public static CommunitySettings Default { get; } = new() { Name = "backtest", Rounds = new() { PriceRounds = 5, Turns = 10 } };
+    /// <summary>
+    /// Without a community file. A replay makes hundreds of deals, so it searches less for each than a coordinator.
+    /// </summary>
+    public static CommunitySettings Default { get; } =
+        new() { Name = "backtest", Rounds = new() { PriceRounds = 5, Turns = 10 } };
 
     /// <param name="advance">Called after each step of each home in the community.</param>
-    public static HomeResult[] Run(ReplayedHome[] homes, Period period, CommunitySettings community, Action advance, CancellationToken stop)
+    public static HomeResult[] Run(
+        ReplayedHome[] homes, Period period, CommunitySettings community, Action advance, CancellationToken stop)
     {
         Neighbour[] neighbours = [.. homes.Select(home => new Neighbour(new HomeReplay(home, period)))];
-        foreach (DateTimeOffset[] slot in period.Starts.GroupBy(now => (now - period.From).Ticks / period.SlotLength.Ticks).Select(g => g.ToArray()))
+        foreach (var slot in period.Starts.GroupBy(now => (now - period.From).Ticks / period.SlotLength.Ticks))
         {
             decimal? agreed = null;
             foreach (DateTimeOffset now in slot)
@@ -32,14 +38,24 @@ internal static class CommunityBacktest
                 }
             }
 
-            Settle(neighbours, slot.Length, period.Step, community.Pricing == Pricing.EvenGain ? agreed : null, community.SharingFee);
+            Settle(
+                neighbours,
+                slot.Count(),
+                period.Step,
+                community.Pricing == Pricing.EvenGain ? agreed : null,
+                community.SharingFee);
         }
 
         var results = new HomeResult[homes.Length];
         Parallel.For(0, homes.Length, new ParallelOptions { CancellationToken = stop }, index =>
         {
             HomeResult alone = Backtest.Run(homes[index], period, () => { }, stop);
-            results[index] = alone with { Replay = neighbours[index].Replay, Alone = alone.Replay, TradeGain = (double)neighbours[index].Gain };
+            results[index] = alone with
+            {
+                Replay = neighbours[index].Replay,
+                Alone = alone.Replay,
+                TradeGain = (double)neighbours[index].Gain,
+            };
         });
         return results;
     }
@@ -74,9 +90,11 @@ internal static class CommunityBacktest
         {
             List<ReplayStep> slot = neighbour.Replay.Steps[^steps..];
             double Kwh(int sign) => slot.Sum(one => Math.Max(0, sign * one.GridKw)) * step.TotalHours;
-            return BilledReading.Of($"{index}", new SlotReading(slot[0].Start, Kwh(1), Kwh(-1), slot[0].ImportPrice, slot[0].ExportPrice));
+            return BilledReading.Of(
+                $"{index}", new SlotReading(slot[0].Start, Kwh(1), Kwh(-1), slot[0].ImportPrice, slot[0].ExportPrice));
         })];
-        foreach (Entry entry in Settlement.Settle(readings, agreed, Settlement.Price(fee)).Entries.Where(e => e.Account != Settlement.FeeAccount))
+        SlotBill bill = Settlement.Settle(readings, agreed, Settlement.Price(fee));
+        foreach (Entry entry in bill.Entries.Where(entry => entry.Account != Settlement.FeeAccount))
         {
             Neighbour neighbour = neighbours[int.Parse(entry.Account)];
             neighbour.Gain += entry.Gain;

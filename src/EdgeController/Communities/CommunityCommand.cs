@@ -13,22 +13,34 @@ internal static class CommunityCommand
 {
     public static Command Create()
     {
-        var config = new Option<string>("--config") { Description = "The community file.", HelpName = "FILE", Required = true, Recursive = true };
+        var config = new Option<string>("--config")
+        {
+            Description = "The community file.",
+            HelpName = "FILE",
+            Required = true,
+            Recursive = true,
+        };
         var command = new Command("community", "Coordinate a community: negotiate its deals and settle its bills.")
         {
             config,
             StatementCommand.Create(config),
             MosquittoCommand.Create(config),
         };
-        command.SetAction((parsed, stop) => RunAsync(CommunityFile.Load(parsed.GetRequiredValue(config)), Terminal.Of(parsed), stop));
+        command.SetAction(
+            (parsed, stop) => RunAsync(CommunityFile.Load(parsed.GetRequiredValue(config)), Terminal.Of(parsed), stop));
         return command;
     }
 
     private static async Task<int> RunAsync(CommunitySettings community, Terminal terminal, CancellationToken stop)
     {
         var log = new Logs(terminal.Error);
-        await using Coordinator coordinator = await Coordinator.StartAsync(community, TimeProvider.System, TimeProvider.System, log);
-        log.LogInformation("Coordinating {Community} at {Broker}; the ledger is {Ledger}", community.Name, coordinator.BrokerUrl, community.LedgerFile);
+        await using Coordinator coordinator = await Coordinator.StartAsync(
+            community, TimeProvider.System, TimeProvider.System, log);
+        log.LogInformation(
+            "Coordinating {Community} at {Broker}; the ledger is {Ledger}",
+            community.Name,
+            coordinator.BrokerUrl,
+            community.LedgerFile);
 
         var shown = new Shown([], new ShownCommunity(coordinator, community.Timezone));
         await using var page = new PageKeeper(community.Web, shown, TimeProvider.System, log);

@@ -12,15 +12,27 @@ internal static class MosquittoCommand
     public static Command Create(Option<string> config)
     {
         var folder = new Option<string>("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
-        var certificate = new Option<string>("--cert") { Description = "The broker's certificate, as PEM.", HelpName = "FILE", Required = true };
-        var key = new Option<string>("--key") { Description = "The certificate's private key, as PEM.", HelpName = "FILE", Required = true };
+        var certificate = new Option<string>("--cert")
+        {
+            Description = "The broker's certificate, as PEM.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var key = new Option<string>("--key")
+        {
+            Description = "The certificate's private key, as PEM.",
+            HelpName = "FILE",
+            Required = true,
+        };
         var listen = new Option<string>("--listen")
         {
             Description = "Where Mosquitto listens.",
             HelpName = "HOST:PORT",
             DefaultValueFactory = _ => "0.0.0.0:8883",
         };
-        var command = new Command("mosquitto", "Write Mosquitto's configuration, access list and passwords.") { folder, certificate, key, listen };
+        var command = new Command(
+            "mosquitto",
+            "Write Mosquitto's configuration, access list and passwords.") { folder, certificate, key, listen };
         command.SetAction(parsed =>
         {
             CommunitySettings community = CommunityFile.Load(parsed.GetRequiredValue(config), MosquittoFiles.Check);
@@ -52,14 +64,17 @@ internal static class MosquittoCommand
             terminal.Out.WriteLine(Path.Combine(place.Folder, name));
         }
 
-        terminal.Error.WriteLine("Let Mosquitto's user read the passwords and the key (chgrp mosquitto), then restart Mosquitto.");
+        terminal.Error.WriteLine(
+            "Let Mosquitto's user read the passwords and the key (chgrp mosquitto), then restart Mosquitto.");
     }
 
     private static ListenAddress Address(string text)
     {
         try
         {
-            return ListenAddress.Parse(text) is { Port: > 0 } address ? address : throw new FormatException("Mosquitto needs a fixed port.");
+            return ListenAddress.Parse(text) is { Port: > 0 } address
+                ? address
+                : throw new FormatException("Mosquitto needs a fixed port.");
         }
         catch (FormatException error)
         {
@@ -71,8 +86,8 @@ internal static class MosquittoCommand
     {
         string path = parsed.GetRequiredValue(option);
         return string.IsNullOrWhiteSpace(path) || path.Any(char.IsControl)
-            ? throw new InputException($"{option.Name}: {Spelling.Quote(path)} cannot stand in Mosquitto's configuration. Choose another path.")
-            : mustExist && !File.Exists(path) ? throw new InputException($"{option.Name}: there is no file {path}. Check the path.")
+            ? throw new InputException($"{option.Name}: {Spelling.Quote(path)} is no path for Mosquitto. Choose another.")
+            : mustExist && !File.Exists(path) ? throw new InputException($"{option.Name}: there is no file {path}.")
             : Path.GetFullPath(path);
     }
 }

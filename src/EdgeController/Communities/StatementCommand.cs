@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using EdgeController.CommandLine;
 using EdgeController.Community.Billing;
 using EdgeController.Community.Setup;
@@ -13,14 +12,23 @@ internal static class StatementCommand
 {
     public static Command Create(Option<string> config)
     {
-        var member = new Option<string>("--member") { Description = "Whose statement. Left out, every member's balance.", HelpName = "NAME" };
+        var member = new Option<string>("--member")
+        {
+            Description = "Whose statement. Left out, every member's balance.",
+            HelpName = "NAME",
+        };
         var month = new Option<string>("--month") { Description = "The month. Left out, the running one.", HelpName = "YYYY-MM" };
         var csv = new Option<bool>("--csv") { Description = "Print CSV with exact amounts: for a member, a row for each slot." };
         var command = new Command("statement", "Print what members bought, sold and owe in a month.") { member, month, csv };
         command.SetAction(parsed =>
         {
             CommunitySettings community = CommunityFile.Load(parsed.GetRequiredValue(config));
-            Print(community, MonthOf(parsed.GetValue(month), community), parsed.GetValue(member), parsed.GetValue(csv), Terminal.Of(parsed).Out);
+            Print(
+                community,
+                MonthOf(parsed.GetValue(month), community),
+                parsed.GetValue(member),
+                parsed.GetValue(csv),
+                Terminal.Of(parsed).Out);
             return ExitStatus.Done;
         });
         return command;
@@ -30,17 +38,21 @@ internal static class StatementCommand
     {
         if (!File.Exists(community.LedgerFile))
         {
-            throw new InputException($"{community.LedgerFile}: there is no ledger. Check data_dir, or run the coordinator first.");
+            throw new InputException(
+                $"{community.LedgerFile}: there is no ledger. Check data_dir, or run the coordinator first.");
         }
 
         using SqliteConnection database = LedgerFile.Open(community.LedgerFile);
         var statement = new Statement(database);
-        string[] members = [.. community.Members.Select(listed => listed.Name).Union(new Ledger(database).LatestByMember().Keys).Order()];
+        string[] members =
+            [.. community.Members.Select(listed => listed.Name).Union(new Ledger(database).LatestByMember().Keys).Order()];
         if (member is null)
         {
             Dictionary<string, Totals> totals = statement.TotalsByAccount(month);
-            (string, Totals)[] accounts = [.. members.Union(totals.Keys).Select(name => (name, totals.GetValueOrDefault(name, Totals.Zero)))];
-            output.Write(asCsv ? StatementText.BalancesCsv(community, accounts) : StatementText.Balances(community, month, accounts));
+            (string, Totals)[] accounts =
+                [.. members.Union(totals.Keys).Select(name => (name, totals.GetValueOrDefault(name, Totals.Zero)))];
+            output.Write(
+                asCsv ? StatementText.BalancesCsv(community, accounts) : StatementText.Balances(community, month, accounts));
         }
         else if (members.Contains(member))
         {
@@ -56,7 +68,7 @@ internal static class StatementCommand
 
     private static Month MonthOf(string? text, CommunitySettings community) =>
         text is null ? Month.Of(TimeProvider.System.GetUtcNow(), community.Timezone)
-        : DateOnly.TryParseExact(text, ["yyyy-M", "yyyy/M", "M/yyyy", "M.yyyy"], null, DateTimeStyles.AllowWhiteSpaces, out DateOnly first)
+        : DateOnly.TryParseExact(text.Trim(), ["yyyy-M", "yyyy/M", "M/yyyy", "M.yyyy"], out DateOnly first)
             && first.Year is >= 2000 and < 3000 ? new Month(first, community.Timezone)
         : throw new InputException($"--month: {Spelling.Quote(text)} is not a month. Write it as in 2026-07.");
 }

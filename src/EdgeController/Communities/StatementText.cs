@@ -3,7 +3,9 @@ using EdgeController.Community.Setup;
 
 namespace EdgeController.Communities;
 
-/// <summary>Statements for people and for spreadsheets. Names begin with a letter or digit and hold no comma, so CSV needs no quotes.</summary>
+/// <summary>
+/// Statements for people and for spreadsheets. Names begin with a letter or digit and hold no comma, so CSV needs no quotes.
+/// </summary>
 internal static class StatementText
 {
     public static string Balances(CommunitySettings community, Month month, (string Name, Totals Totals)[] accounts) => Lines(
@@ -47,20 +49,29 @@ internal static class StatementText
     [
         "start,import_kwh,export_kwh,price,fee,basis,bought_kwh,sold_kwh,amount,gain,currency",
         .. lines.Select(line =>
-            $"{community.Timezone.ToLocal(line.Start):yyyy-MM-ddTHH:mm:sszzz},{line.ImportKwh},{line.ExportKwh},{line.Price},{line.Fee},"
-            + $"{(line.IsLate ? "late" : line.IsAgreed ? "deal" : "supply_demand_ratio")},{Cells(line.Traded)},{community.Currency}"),
+            $"{community.Timezone.ToLocal(line.Start):yyyy-MM-ddTHH:mm:sszzz},{line.ImportKwh},{line.ExportKwh},"
+            + $"{line.Price},{line.Fee},{Basis(line)},{Cells(line.Traded)},{community.Currency}"),
     ]);
+
+    private static string Basis(StatementLine line) => line.IsLate ? "late" : line.IsAgreed ? "deal" : "supply_demand_ratio";
 
     private static string Cells(Totals totals) => $"{totals.BoughtKwh},{totals.SoldKwh},{totals.Amount},{totals.Gain}";
 
     private static IEnumerable<string> Table(string heading, string currency, (string Label, Totals Totals)[] rows)
     {
         int width = rows.Select(row => row.Label.Length).Append(heading.Length).Append("Total".Length).Max();
-        return rows.Append(("Total", Totals.Of(rows.Select(row => row.Totals))))
-            .Select(row => Row(row.Item1, $"{row.Item2.BoughtKwh:0.000}", $"{row.Item2.SoldKwh:0.000}", Cents(row.Item2.Amount), Cents(row.Item2.Gain)))
-            .Prepend(Row(heading, "Bought kWh", "Sold kWh", $"Amount {currency}", $"Gain {currency}"));
+        return
+        [
+            Row(heading, "Bought kWh", "Sold kWh", $"Amount {currency}", $"Gain {currency}"),
+            .. rows.Select(row => Figures(row.Label, row.Totals)),
+            Figures("Total", Totals.Of(rows.Select(row => row.Totals))),
+        ];
 
-        string Row(string label, params string[] cells) => label.PadRight(width) + string.Concat(cells.Select(cell => $"  {cell,11}"));
+        string Figures(string label, Totals totals) =>
+            Row(label, $"{totals.BoughtKwh:0.000}", $"{totals.SoldKwh:0.000}", Cents(totals.Amount), Cents(totals.Gain));
+
+        string Row(string label, params string[] cells) =>
+            label.PadRight(width) + string.Concat(cells.Select(cell => $"  {cell,11}"));
     }
 
     private static string Cents(decimal money) => $"{Math.Round(money, 2, MidpointRounding.AwayFromZero):0.00}";

@@ -30,13 +30,20 @@ internal static class CommunityAtScale
         (string certificate, string key) = SelfSigned.Write(folder);
         Home[] homes = [.. Neighbourhood.Of(count, slots: 96, seed: 1).Homes];
         string file = folder.Write("community.yaml", CommunityYaml(homes, traffic.Port));
-        var files = MosquittoFiles.For(CommunityFile.Load(file), new MosquittoPlace(ListenAddress.Loopback(port), folder.Root, certificate, key));
+        var files = MosquittoFiles.For(
+            CommunityFile.Load(file), new MosquittoPlace(ListenAddress.Loopback(port), folder.Root, certificate, key));
         Array.ForEach(files, one => folder.Write(one.Name, one.Text));
         await using Mosquitto broker = await Mosquitto.StartAsync(port, files[0].Text);
 
         HomeProblem[] problems = [.. homes.Select(home => new HomeProblem(home, Slots.Hours))];
         HomePlan[] alone = [.. problems.AsParallel().AsOrdered().Select(problem => Hsvns.Plan(problem, new SearchOptions()))];
-        var login = new MembershipSettings { Name = "bench", Url = new Uri($"mqtts://127.0.0.1:{port}"), CaFile = certificate, Password = new Secret("x") };
+        var login = new MembershipSettings
+        {
+            Name = "bench",
+            Url = new Uri($"mqtts://127.0.0.1:{port}"),
+            CaFile = certificate,
+            Password = new Secret("x"),
+        };
         var calendar = new StoppedClock();
         ConcurrentQueue<HomePlan> deals = new();
         ConcurrentQueue<Trade> trades = new();
@@ -61,9 +68,10 @@ internal static class CommunityAtScale
 
         await UntilAsync(() => members.TrueForAll(one => one.Problem?.Contains("offline") == true));
         string program = Path.Combine(AppContext.BaseDirectory, "edge-controller.dll");
-        await using var coordinator = new RunningProgram(new ProcessStartInfo("dotnet", [program, "community", "--config", file]));
+        await using var coordinator = new RunningProgram(
+            new ProcessStartInfo("dotnet", [program, "community", "--config", file]));
         await MeasureAsync("Deal, with the coordinator's start", coordinator, traffic, () => deals.Count >= count);
-        Console.WriteLine($"  {deals.Count} homes accepted; cost {deals.Sum(plan => plan.Cost):0.00}, alone {alone.Sum(plan => plan.Cost):0.00}");
+        Console.WriteLine($"  cost {deals.Sum(plan => plan.Cost):0.00}, alone {alone.Sum(plan => plan.Cost):0.00}");
 
         foreach ((int index, Member member) in members.Index())
         {
@@ -91,12 +99,15 @@ internal static class CommunityAtScale
         await UntilAsync(() => isDone() || coordinator.HasExited || Stopwatch.GetElapsedTime(started).TotalMinutes > 10);
         if (!isDone())
         {
-            throw new InvalidOperationException($"{what} did not finish.\n{string.Join('\n', coordinator.Error.Split('\n').Where(line => !line.EndsWith("is online", StringComparison.Ordinal)))}");
+            throw new InvalidOperationException($"{what} did not finish.\n{coordinator.Error}");
         }
 
         using var process = Process.GetProcessById(coordinator.Id);
-        Console.WriteLine($"{what}: {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s; members' CPU {(Environment.CpuUsage.TotalTime - ownCpu).TotalSeconds:0.0} s");
-        Console.WriteLine($"  coordinator so far: CPU {process.TotalProcessorTime.TotalSeconds:0.0} s, peak {process.PeakWorkingSet64 / 1e6:0} MB resident, {traffic.Counts}");
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        Console.WriteLine(
+            $"{what}: {seconds:0.0} s; members' CPU {(Environment.CpuUsage.TotalTime - ownCpu).TotalSeconds:0.0} s");
+        Console.WriteLine($"  coordinator so far: CPU {process.TotalProcessorTime.TotalSeconds:0.0} s, "
+            + $"peak {process.PeakWorkingSet64 / 1e6:0} MB resident, {traffic.Counts}");
     }
 
     private static async Task UntilAsync(Func<bool> condition)

@@ -26,7 +26,8 @@ internal sealed class TrafficMeter : IDisposable
         using TcpClient client = await _listener.AcceptTcpClientAsync(), server = new() { NoDelay = true };
         client.NoDelay = true;
         await server.ConnectAsync(IPAddress.Loopback, target);
-        await Task.WhenAny(CopyAsync(client.GetStream(), server.GetStream(), 0), CopyAsync(server.GetStream(), client.GetStream(), 1));
+        await Task.WhenAny(
+            CopyAsync(client.GetStream(), server.GetStream(), 0), CopyAsync(server.GetStream(), client.GetStream(), 1));
     }
 
     private async Task CopyAsync(Stream from, Stream to, int direction)

@@ -19,7 +19,9 @@ public class ClosingTests
 
     [Fact]
     public void Price_EvensOutGains_BetweenOneSellerAndThreeBuyers() =>
-        Assert.Equal([0.15, 0.15, 0.15, 0.15], Gains(Close(Live, (Alone(-3), null), (Alone(1), null), (Alone(1), null), (Alone(1), null))));
+        Assert.Equal(
+            [0.15, 0.15, 0.15, 0.15],
+            Gains(Close(Live, (Alone(-3), null), (Alone(1), null), (Alone(1), null), (Alone(1), null))));
 
     [Theory]
     [InlineData(0.04, 0.12)]
@@ -74,13 +76,15 @@ public class ClosingTests
         Assert.Equal(price, deal.Price[0], 9);
     }
 
-    private static Opening Alone(params double[] netKw) => new([.. netKw.Select(_ => 0.3)], [.. netKw.Select(_ => 0.1)], [.. netKw]);
+    private static Opening Alone(params double[] netKw) =>
+        new([.. netKw.Select(_ => 0.3)], [.. netKw.Select(_ => 0.1)], [.. netKw]);
 
     private static double[] Gains(Deal deal) => [.. deal.Shares.Select(share => Math.Round(share.Gain, 6))];
 
     private static Deal Close(TradeRules rules, params (Opening Opening, Offer Chosen)[] homes)
     {
         var book = new OfferBook([.. homes.Select(home => home.Opening)], rules);
-        return Closing.Close(book, [.. homes.Select((home, index) => home.Chosen is null ? book.Standing[index] : book.Add(index, home.Chosen))]);
+        return Closing.Close(
+            book, [.. homes.Select((home, index) => home.Chosen is null ? book.Standing[index] : book.Add(index, home.Chosen))]);
     }
 }

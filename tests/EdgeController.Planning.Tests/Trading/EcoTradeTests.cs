@@ -12,13 +12,18 @@ public class EcoTradeTests
     [Fact]
     public void PublishedExample_Costs60Together_WithTheGainSplitEvenly()
     {
-        static Home Example(string name, double capacityKwh, double chargeKw, double loadKw) => Plain(name, [0, 0], [3, 9], [0, 0]) with
+        static Home Example(
+            string name,
+            double capacityKwh,
+            double chargeKw,
+            double loadKw) => Plain(name, [0, 0], [3, 9], [0, 0]) with
         {
             Storages =
             [
                 new Storage
                 {
-                    Name = "battery", CapacityKwh = capacityKwh, MinKwh = 2, InitialKwh = 2, ChargeKw = chargeKw, MinChargeKw = chargeKw,
+                    Name = "battery", CapacityKwh = capacityKwh, MinKwh = 2, InitialKwh = 2, ChargeKw = chargeKw,
+                    MinChargeKw = chargeKw,
                     DischargeKw = 10, ChargeEfficiency = 0.5, SeparateCharger = true,
                 },
             ],
@@ -41,7 +46,8 @@ public class EcoTradeTests
             Scenario scenario = Neighbourhood.Of(homes: 4, slots: 12, seed, ownTariffs);
 
             Plan plan = EcoTrade.Plan(scenario, seed);
-            Plan central = EcoTrade.Price(scenario, Alone(scenario), MilpSolver.Solve(scenario, new MilpOptions(TimeSpan.FromSeconds(60))).Homes);
+            Plan central = EcoTrade.Price(
+                scenario, Alone(scenario), MilpSolver.Solve(scenario, new MilpOptions(TimeSpan.FromSeconds(60))).Homes);
 
             Assert.Empty(Evaluator.Evaluate(scenario, plan).BrokenRules);
             Assert.Empty(Evaluator.Evaluate(scenario, central).BrokenRules);
@@ -56,7 +62,9 @@ public class EcoTradeTests
     {
         Scenario scenario = Neighbourhood.Of(homes: 6, slots: 12, seed: 1);
 
-        Assert.Equal(EcoTrade.Plan(scenario, 3).Homes.Select(home => home.Cost), EcoTrade.Plan(scenario, 3).Homes.Select(home => home.Cost));
+        Assert.Equal(
+            EcoTrade.Plan(scenario, 3).Homes.Select(home => home.Cost),
+            EcoTrade.Plan(scenario, 3).Homes.Select(home => home.Cost));
     }
 
     [Fact]
@@ -73,7 +81,8 @@ public class EcoTradeTests
     [Fact]
     public void Plan_SharesNothing_WhereTheFeeEatsTheSpread()
     {
-        Plan plan = EcoTrade.Plan(new Scenario(default, 60, [Plain("a", [-1], [0.3], [0.1]), Plain("b", [1], [0.3], [0.1])], SharingFee: 0.25));
+        Plan plan = EcoTrade.Plan(
+            new Scenario(default, 60, [Plain("a", [-1], [0.3], [0.1]), Plain("b", [1], [0.3], [0.1])], SharingFee: 0.25));
 
         Assert.All(plan.Homes, home => Assert.Equal((0, home.CostAlone), (home.SharedKw[0], home.Cost)));
     }
@@ -82,7 +91,8 @@ public class EcoTradeTests
     public void Plan_ServesTheDearestImportFirst_AtAPriceThatSuitsBoth()
     {
         Plan plan = EcoTrade.Plan(new Scenario(
-            default, 60, [Plain("seller", [-1], [0.3], [0.1]), Plain("cheap", [1], [0.2], [0.1]), Plain("dear", [1], [0.5], [0.1])]));
+            default, 60,
+            [Plain("seller", [-1], [0.3], [0.1]), Plain("cheap", [1], [0.2], [0.1]), Plain("dear", [1], [0.5], [0.1])]));
 
         Assert.Equal([-1, 0, 1], plan.Homes.Select(home => home.SharedKw[0]));
         Assert.Equal(0.3, plan.SharingPrice[0], 6);

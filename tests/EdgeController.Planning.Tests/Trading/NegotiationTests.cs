@@ -18,7 +18,12 @@ public class NegotiationTests
             Trader[] traders = Traders(scenario);
             Opening[] openings = [.. traders.Select(trader => trader.Open(random.Next(8, 13)))];
             var negotiation = new Negotiation(
-                openings, new TradeRules(scenario.SlotHours, 0.02) { SettledByMeter = true, Pricing = Enum.Parse<Pricing>(pricing), PriceRounds = 4 });
+                openings, new TradeRules(scenario.SlotHours, 0.02)
+                {
+                    SettledByMeter = true,
+                    Pricing = Enum.Parse<Pricing>(pricing),
+                    PriceRounds = 4,
+                });
             HashSet<int> gone = [];
             foreach (Round round in negotiation.Rounds().Take(random.Next(12)))
             {
@@ -52,11 +57,14 @@ public class NegotiationTests
             double Wild(double most) => most * (random.Next(3) - 1) * Math.Pow(10, -random.Next(9));
             double[] Series(double most) => [.. Enumerable.Range(0, 12).Select(_ => Wild(most))];
             var negotiation = new Negotiation(
-                [.. traders.Select(trader => trader.Open(12)), new Opening([.. Series(5000)], [.. Series(5000)], [.. Series(1000)], Math.Abs(Wild(1e7)))],
+                [.. traders.Select(trader =>
+                    trader.Open(12)), new Opening([.. Series(5000)], [.. Series(5000)], [.. Series(1000)], Math.Abs(Wild(1e7)))],
                 new TradeRules(2, 0) { SettledByMeter = true, PriceRounds = 4, Turns = 8 });
-            foreach ((Round round, int home) in negotiation.Rounds().SelectMany(round => round.Homes.Select(home => (round, home))))
+            foreach ((Round round, int home) in negotiation.Rounds()
+                .SelectMany(round => round.Homes.Select(home => (round, home))))
             {
-                negotiation.Hear(home, home < 3 ? traders[home].Answer(round.Market) : new Offer(1, [.. Series(1000)], Wild(1e7)));
+                negotiation.Hear(
+                    home, home < 3 ? traders[home].Answer(round.Market) : new Offer(1, [.. Series(1000)], Wild(1e7)));
             }
 
             Deal deal = negotiation.Close();
@@ -68,13 +76,19 @@ public class NegotiationTests
     [Fact]
     public void Home_StopsPayingForAReward_ThatIsAlwaysPutOff()
     {
-        var battery = new Storage { Name = "battery", CapacityKwh = 2, InitialKwh = 0, ChargeKw = 2, DischargeKw = 2, WearPerKwh = 0.01 };
+        var battery =
+            new Storage { Name = "battery", CapacityKwh = 2, InitialKwh = 0, ChargeKw = 2, DischargeKw = 2, WearPerKwh = 0.01 };
         Home home = EcoTradeTests.Plain("home", [0, 0], [0.2, 0.5], [0.05, 0.1]) with { Storages = [battery] };
         var tally = new Tally();
         var trader = new Trader(new HomeProblem(home, 1), EcoTradeTests.Alone(new Scenario(default, 60, [home]))[0], tally);
         Offer offer = trader.Answer(new Market([0.2, 0.4], [0.05, 0.4], [0, 0], [0, 2]));
         bool Commits(int id, double soldKw, int hour) =>
-            trader.Commit(new Share(id, [0, -soldKw]), [0.2, 0.4], 0, DateTimeOffset.UnixEpoch.AddHours(hour), default) is not null;
+            trader.Commit(
+                new Share(id, [0, -soldKw]),
+                [0.2, 0.4],
+                0,
+                DateTimeOffset.UnixEpoch.AddHours(hour),
+                default) is not null;
 
         // Each time 2 kWh are bought at 0.20 that alone fetch 0.10 less wear: 0.22 and its margin, against a promise of 0.60.
         Assert.Equal([2, -2], offer.NetKw.Select(kw => Math.Round(kw, 6)));
@@ -99,5 +113,6 @@ public class NegotiationTests
     }
 
     private static Trader[] Traders(Scenario scenario) =>
-        [.. scenario.Homes.Zip(EcoTradeTests.Alone(scenario), (Home home, HomePlan plan) => new Trader(new HomeProblem(home, scenario.SlotHours), plan))];
+        [.. scenario.Homes.Zip(EcoTradeTests.Alone(scenario), (Home home, HomePlan plan) =>
+            new Trader(new HomeProblem(home, scenario.SlotHours), plan))];
 }

@@ -11,14 +11,16 @@ internal static class Neighbourhood
     {
         var random = new Random(seed);
         return new Scenario(
-            DateTimeOffset.UnixEpoch, 1440 / slots, [.. Enumerable.Range(0, homes).Select(n => HomeOf(n, slots, ownTariffs, random))], SharingFee: 0.02);
+            DateTimeOffset.UnixEpoch, 1440 / slots, [.. Enumerable.Range(0, homes)
+                .Select(n => HomeOf(n, slots, ownTariffs, random))], SharingFee: 0.02);
     }
 
     private static Home HomeOf(int number, int slots, bool ownTariff, Random random)
     {
         double Between(double low, double high) => low + (random.NextDouble() * (high - low));
         int At(double hour) => (int)Math.Ceiling(hour * slots / 24);
-        ImmutableArray<double> Series(Func<double, double> byHour) => [.. Enumerable.Range(0, slots).Select(t => Math.Round(byHour(24.0 * t / slots), 4))];
+        ImmutableArray<double> Series(Func<double, double> byHour) =>
+            [.. Enumerable.Range(0, slots).Select(t => Math.Round(byHour(24.0 * t / slots), 4))];
         double Spot(double hour) => 0.09 - (0.06 * Bump(hour, 13, 3)) + (0.08 * Bump(hour, 20, 2));
 
         double peakKw = number % 2 == 0 ? Between(4, 10) : 0, capacityKwh = Between(5, 13), leaves = Between(6, 9);
@@ -30,7 +32,8 @@ internal static class Neighbourhood
         };
         Storage car = new()
         {
-            Name = "car", CapacityKwh = 60, InitialKwh = 25, FinalMinKwh = 28, ChargeKw = 7.4, MinChargeKw = 1.4, ChargeEfficiency = 0.92,
+            Name = "car", CapacityKwh = 60, InitialKwh = 25, FinalMinKwh = 28, ChargeKw = 7.4, MinChargeKw = 1.4,
+            ChargeEfficiency = 0.92,
             Trips = [new Trip(At(leaves), At(leaves + Between(4, 9)), UsesKwh: 9, NeedsKwh: 32)],
         };
         return new Home
@@ -45,8 +48,24 @@ internal static class Neighbourhood
             Storages = [.. number % 4 == 0 ? [battery] : (Storage[])[], .. number % 3 == 1 ? [car] : (Storage[])[]],
             Appliances =
             [
-                new Appliance { Name = "washer", PowerKw = 1.8, Slots = At(1.5), Earliest = At(Between(5, 9)), Deadline = At(20), DelayCostPerHour = 0.004 },
-                new Appliance { Name = "boiler", PowerKw = 2.5, Slots = At(Between(1.5, 3)), Earliest = 0, Deadline = At(19), Interruptible = true },
+                new Appliance
+                {
+                    Name = "washer",
+                    PowerKw = 1.8,
+                    Slots = At(1.5),
+                    Earliest = At(Between(5, 9)),
+                    Deadline = At(20),
+                    DelayCostPerHour = 0.004,
+                },
+                new Appliance
+                {
+                    Name = "boiler",
+                    PowerKw = 2.5,
+                    Slots = At(Between(1.5, 3)),
+                    Earliest = 0,
+                    Deadline = At(19),
+                    Interruptible = true,
+                },
             ],
         };
     }

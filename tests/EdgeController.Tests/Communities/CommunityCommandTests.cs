@@ -30,15 +30,20 @@ public sealed class CommunityCommandTests : IDisposable
         await using var homes = new MqttLink(new BrokerLogin { Url = broker.Url }, "homes", NullLogger.Instance);
         ConcurrentQueue<Settled> told = new();
         int starts = 0;
-        homes.Subscribe("community/elm/settlements/b", raw => Json.Read<SettlementsMessage>(raw.Payload).Slots.ToList().ForEach(told.Enqueue));
-        homes.Subscribe("community/elm/coordinator", raw => Interlocked.Add(ref starts, Json.Read<Presence>(raw.Payload).Online ? 1 : 0));
+        homes.Subscribe("community/elm/settlements/b", raw => Json.Read<SettlementsMessage>(raw.Payload).Slots.ToList()
+            .ForEach(told.Enqueue));
+        homes.Subscribe(
+            "community/elm/coordinator", raw => Interlocked.Add(ref starts, Json.Read<Presence>(raw.Payload).Online ? 1 : 0));
         homes.Start();
         await Eventually.TrueAsync(() => homes.IsReady);
 
         DateTimeOffset first = Slots.StartOf(DateTimeOffset.UtcNow.AddDays(-2));
         Task ReportAsync(string name, int slots, double importKwh, double exportKwh) => homes.PublishAsync(
             $"community/elm/readings/{name}",
-            Json.Write(new ReadingsMessage([.. Enumerable.Range(0, slots).Select(n => new SlotReading(first + (n * Slots.Length), importKwh, exportKwh, 0.3, 0.1))])));
+            Json.Write(
+                new ReadingsMessage(
+                    [.. Enumerable.Range(0, slots)
+                        .Select(n => new SlotReading(first + (n * Slots.Length), importKwh, exportKwh, 0.3, 0.1))])));
         for (int life = 1; life <= Lives; life++)
         {
             await using RunningProgram coordinator = Product.Start("community", "--config", file);
@@ -50,7 +55,8 @@ public sealed class CommunityCommandTests : IDisposable
                 await ReportAsync("b", slots, 0.777, 0);
             }
 
-            await Eventually.TrueAsync(() => life < Lives ? told.Count > before : told.DistinctBy(slot => slot.Start).Count() == Lives * SlotsInLife);
+            await Eventually.TrueAsync(
+                () => life < Lives ? told.Count > before : told.DistinctBy(slot => slot.Start).Count() == Lives * SlotsInLife);
             Assert.True(life < Lives || (await coordinator.SignalAsync("TERM")).Status == 0);
         }
 
@@ -58,7 +64,9 @@ public sealed class CommunityCommandTests : IDisposable
         using var ledger = Community.Billing.LedgerFile.Open(CommunityFile.Load(file).LedgerFile);
         Assert.Equal(
             Enumerable.Repeat((0L, 333L), Lives * SlotsInLife),
-            ledger.Query("SELECT sum(amount_nano), max(shared_wh) FROM entries GROUP BY start", row => (row.GetInt64(0), row.GetInt64(1))));
+            ledger.Query(
+                "SELECT sum(amount_nano), max(shared_wh) FROM entries GROUP BY start",
+                row => (row.GetInt64(0), row.GetInt64(1))));
     }
 
     [Fact]
@@ -79,7 +87,8 @@ public sealed class CommunityCommandTests : IDisposable
         Outcome outcome = await Product.RunAsync("community", "--config", file);
 
         Assert.Equal(2, outcome.Status);
-        Assert.Equal(["1", "2", "3", "4", "5", "8", "9"], outcome.Error.Trim().Split('\n').Select(line => line[file.Length..].Split(':')[1]));
+        Assert.Equal(["1", "2", "3", "4", "5", "8", "9"], outcome.Error.Trim()
+            .Split('\n').Select(line => line[file.Length..].Split(':')[1]));
     }
 
     [Fact]
@@ -88,7 +97,8 @@ public sealed class CommunityCommandTests : IDisposable
         string pem = _folder.Write("broker.pem", "");
 
         Outcome outcome = await Product.RunAsync(
-            "community", "mosquitto", "--config", Repository.PathOf("docs/examples/community.yaml"), "--out", _folder.Root, "--cert", pem, "--key", pem);
+            "community", "mosquitto", "--config", Repository.PathOf(
+                "docs/examples/community.yaml"), "--out", _folder.Root, "--cert", pem, "--key", pem);
 
         string[] files = [.. outcome.Out.Trim().Split('\n').Select(File.ReadAllText)];
         Assert.Contains("listener 8883 0.0.0.0", files[0]);
@@ -102,7 +112,8 @@ public sealed class CommunityCommandTests : IDisposable
     {
         string file = _folder.Write("community.yaml", "name: elm\nmqtt: { password: x }\nmembers:\n  - { name: a }");
 
-        Outcome outcome = await Product.RunAsync("community", "mosquitto", "--config", file, "--out", _folder.Root, "--cert", file, "--key", file);
+        Outcome outcome = await Product.RunAsync(
+            "community", "mosquitto", "--config", file, "--out", _folder.Root, "--cert", file, "--key", file);
 
         Assert.Equal(2, outcome.Status);
         Assert.Contains("community.yaml:4:", outcome.Error);

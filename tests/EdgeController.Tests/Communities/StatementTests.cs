@@ -41,7 +41,8 @@ public sealed class StatementTests : IDisposable
     [Fact]
     public async Task Balances_SumToZero_WithTheFees()
     {
-        string[][] rows = [.. (await RunAsync("--month", "2026-07", "--csv")).Out.Trim().Split('\n').Skip(1).Select(row => row.Split(','))];
+        string[][] rows =
+            [.. (await RunAsync("--month", "2026-07", "--csv")).Out.Trim().Split('\n').Skip(1).Select(row => row.Split(','))];
 
         Assert.Equal(["maple", "oak", "(fees)"], rows.Select(row => row[0]));
         Assert.Equal([-0.603702m, 0.663702m, -0.06m], rows.Select(row => decimal.Parse(row[3])));
@@ -60,5 +61,6 @@ public sealed class StatementTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private Task<Outcome> RunAsync(params string[] arguments) => Product.RunAsync(["community", "statement", "--config", _file, .. arguments]);
+    private Task<Outcome> RunAsync(params string[] arguments) =>
+        Product.RunAsync(["community", "statement", "--config", _file, .. arguments]);
 }
