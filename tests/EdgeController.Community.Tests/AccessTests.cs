@@ -93,7 +93,8 @@ public sealed class AccessTests : IDisposable
         Assert.Contains("community/elm/prices", overheard);
         Assert.Empty(overheard.Except(Topics.ReadBy("elm", "nosy")));
 
-        foreach (BrokerLogin wrong in (BrokerLogin[])[Login("nosy") with { Username = "sunny" }, Login("nosy") with { Password = null }])
+        BrokerLogin[] wrongLogins = [Login("nosy") with { Username = "sunny" }, Login("nosy") with { Password = null }];
+        foreach (BrokerLogin wrong in wrongLogins)
         {
             await using var stranger = new MqttLink(wrong, "stranger", NullLogger.Instance);
             stranger.Start();

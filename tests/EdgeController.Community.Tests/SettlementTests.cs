@@ -10,7 +10,11 @@ public class SettlementTests
     {
         SlotBill bill = Settlement.Settle([Home("a", -2), Home("b", 1), Home("c", 3)], 0.20m, fee: 0.01m);
 
-        Entry[] expected = [new("a", -2000, -0.4m, 0.2m), new("b", 500, 0.105m, 0.045m), new("c", 1500, 0.315m, 0.135m), new("(fees)", 0, -0.02m, 0)];
+        Entry[] expected =
+        [
+            new("a", -2000, -0.4m, 0.2m), new("b", 500, 0.105m, 0.045m), new("c", 1500, 0.315m, 0.135m),
+            new("(fees)", 0, -0.02m, 0),
+        ];
         Assert.Equal(expected, bill.Entries);
         Assert.Equal(2000, bill.NetWh);
     }
@@ -19,7 +23,10 @@ public class SettlementTests
     public void Home_StaysOut_IfTheGridTreatsItBetterOrItsPricesAreUnknown()
     {
         BilledReading[] homes =
-            [Home("a", -2), Home("b", -2, exportPrice: 0.25), Home("c", 1), Home("d", 1, importPrice: 0.205), Home("e", 1, importPrice: null)];
+        [
+            Home("a", -2), Home("b", -2, exportPrice: 0.25),
+            Home("c", 1), Home("d", 1, importPrice: 0.205), Home("e", 1, importPrice: null),
+        ];
 
         Assert.Equal(
             [-1000, 0, 1000, 0, 0, 0], Settlement.Settle(homes, 0.20m, fee: 0.01m).Entries.Select(entry => entry.SharedWh));

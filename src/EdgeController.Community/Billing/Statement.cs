@@ -68,8 +68,10 @@ internal sealed class Statement(SqliteConnection database)
 
     /// <summary>The community's highest mean flow from the grid in a slot of the month.</summary>
     public decimal PeakKw(Month month) => database.Query(
-        "SELECT max(max(net_wh), 0) FROM slots WHERE start >= $1 AND start < $2", row =>
-            row.Kwh(0), month.FromSeconds, month.ToSeconds)[0] / SlotHours;
+        "SELECT max(max(net_wh), 0) FROM slots WHERE start >= $1 AND start < $2",
+        row => row.Kwh(0) / SlotHours,
+        month.FromSeconds,
+        month.ToSeconds)[0];
 
     /// <summary>The newest settled slots, oldest first.</summary>
     public List<SlotView> RecentSlots(int most) => database.Query(

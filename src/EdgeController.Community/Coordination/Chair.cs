@@ -40,8 +40,9 @@ internal sealed class Chair(CommunitySettings community, CommunityLink link, Ros
             Quote quote = QuoteOf(round, call.Negotiation, ++number);
             string[] names = [.. round.Homes.Select(home => homes[home].Name)];
             var (answers, _) = await AskAsync(
-                new Poll(call.Negotiation, number, names), () =>
-                    link.SendAsync(round.IsTurn ? Topics.Turns : Topics.Prices, quote, names[0]), stop);
+                new Poll(call.Negotiation, number, names),
+                () => link.SendAsync(round.IsTurn ? Topics.Turns : Topics.Prices, quote, names[0]),
+                stop);
             foreach ((int home, string name) in round.Homes.Zip(names))
             {
                 if (answers.GetValueOrDefault(name) is Answer { Offer: { } offer }

@@ -65,7 +65,7 @@ internal sealed class Clerk(
         DateTimeOffset now = calendar.GetUtcNow();
         BilledReading[] heard = [.. _inbox.Keys.SelectMany(member => _inbox.TryRemove(member, out ReadingsMessage? batch)
             ? batch.Readings.Where(reading => reading.Start + Slots.Length <= now + ClockSlack)
-            .Select(reading => Believed(member, reading))
+                .Select(reading => Believed(member, reading))
             : [])];
         ledger.Record([.. heard.Where(reading => reading.Start >= now - Oldest)]);
         foreach (BilledReading reading in heard)

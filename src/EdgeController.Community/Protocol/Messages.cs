@@ -81,9 +81,8 @@ internal sealed record ReadingsMessage(ImmutableArray<SlotReading> Readings) : M
 
 internal sealed record SettlementsMessage(ImmutableArray<Settled> Slots) : Message
 {
-    public override bool IsSound() => IsBatch(Slots, slot =>
-        IsSlot(slot.Start) && IsEnergy(slot.BoughtKwh) && IsEnergy(slot.SoldKwh)
-        && IsPrice(slot.Price) && slot.Fee is >= 0 and <= MostPrice);
+    public override bool IsSound() => IsBatch(Slots, slot => IsSlot(slot.Start)
+        && IsEnergy(slot.BoughtKwh) && IsEnergy(slot.SoldKwh) && IsPrice(slot.Price) && slot.Fee is >= 0 and <= MostPrice);
 }
 
 /// <summary>What the ledger holds for one home in one slot.</summary>

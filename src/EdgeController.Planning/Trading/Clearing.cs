@@ -66,8 +66,9 @@ internal sealed record Clearing(double[] Shared, double LowestPrice, double High
         double volume = Math.Min(demand, supply);
         return volume > 0
             ? new Clearing(
-                [.. shared.Select(net =>
-                    net * volume / (net > 0 ? demand : supply))], Math.Min(lowest, price), Math.Max(highest, price))
+                [.. shared.Select(net => net * volume / (net > 0 ? demand : supply))],
+                Math.Min(lowest, price),
+                Math.Max(highest, price))
             : new Clearing(new double[homes.Count], price, price);
     }
 

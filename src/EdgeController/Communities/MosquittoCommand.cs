@@ -30,9 +30,10 @@ internal static class MosquittoCommand
             HelpName = "HOST:PORT",
             DefaultValueFactory = _ => "0.0.0.0:8883",
         };
-        var command = new Command(
-            "mosquitto",
-            "Write Mosquitto's configuration, access list and passwords.") { folder, certificate, key, listen };
+        var command = new Command("mosquitto", "Write Mosquitto's configuration, access list and passwords.")
+        {
+            folder, certificate, key, listen,
+        };
         command.SetAction(parsed =>
         {
             CommunitySettings community = CommunityFile.Load(parsed.GetRequiredValue(config), MosquittoFiles.Check);

@@ -22,8 +22,12 @@ public sealed class CommunityBacktestTests : IDisposable
     }
 
     [Fact]
-    public async Task Replay_GainsNothing_WhereTheCommunitysFeeEatsTheSpread() =>
-        Assert.Equal([0, 0], await GainsAsync("--community", _folder.Write("community.yaml", "name: elm\nsharing_fee: 0.25")));
+    public async Task Replay_GainsNothing_WhereTheCommunitysFeeEatsTheSpread()
+    {
+        double[] gains = await GainsAsync("--community", _folder.Write("community.yaml", "name: elm\nsharing_fee: 0.25"));
+
+        Assert.Equal([0, 0], gains);
+    }
 
     public void Dispose() => _folder.Dispose();
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using EdgeController.Community.Protocol;
 using EdgeController.Community.Setup;
 using EdgeController.Control.Calendar;
-using EdgeController.Files;
 using EdgeController.Files.Sqlite;
 using EdgeController.Files.Values;
 using EdgeController.Mqtt;
@@ -30,17 +29,18 @@ public sealed class CommunityCommandTests : IDisposable
         await using var homes = new MqttLink(new BrokerLogin { Url = broker.Url }, "homes", NullLogger.Instance);
         ConcurrentQueue<Settled> told = new();
         int starts = 0;
-        homes.Subscribe("community/elm/settlements/b", raw => Json.Read<SettlementsMessage>(raw.Payload).Slots.ToList()
+        homes.Subscribe("community/elm/settlements/b", raw => Files.Json.Read<SettlementsMessage>(raw.Payload).Slots.ToList()
             .ForEach(told.Enqueue));
         homes.Subscribe(
-            "community/elm/coordinator", raw => Interlocked.Add(ref starts, Json.Read<Presence>(raw.Payload).Online ? 1 : 0));
+            "community/elm/coordinator", raw =>
+                Interlocked.Add(ref starts, Files.Json.Read<Presence>(raw.Payload).Online ? 1 : 0));
         homes.Start();
         await Eventually.TrueAsync(() => homes.IsReady);
 
         DateTimeOffset first = Slots.StartOf(DateTimeOffset.UtcNow.AddDays(-2));
         Task ReportAsync(string name, int slots, double importKwh, double exportKwh) => homes.PublishAsync(
             $"community/elm/readings/{name}",
-            Json.Write(
+            Files.Json.Write(
                 new ReadingsMessage(
                     [.. Enumerable.Range(0, slots)
                         .Select(n => new SlotReading(first + (n * Slots.Length), importKwh, exportKwh, 0.3, 0.1))])));
