@@ -14,8 +14,10 @@ internal static class EcoTrade
     public static Plan Plan(
         Scenario scenario, int seed = 0, IReadOnlyList<HomePlan>? alone = null, CancellationToken stop = default)
     {
+        // The plans alone say what no home may exceed, so they get a thorough search.
+        var search = new SearchOptions { Seed = seed, Effort = 2 };
         alone ??= [.. scenario.Homes.AsParallel().AsOrdered().Select(home =>
-            Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), new SearchOptions { Seed = seed }, stop))];
+            Hsvns.Plan(new HomeProblem(home, scenario.SlotHours), search, stop))];
         Trader[] traders = Traders(scenario, alone, seed);
 
         // One appliance in the wrong place matters among few homes and not among many, and few homes are quick to ask again.

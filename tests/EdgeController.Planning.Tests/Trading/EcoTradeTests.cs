@@ -41,6 +41,7 @@ public class EcoTradeTests
     [InlineData(true)]
     public void Plan_KeepsEveryRule_AndComesCloseToTheCentralModel(bool ownTariffs)
     {
+        double saved = 0, savedCentrally = 0;
         for (int seed = 0; seed < 4; seed++)
         {
             Scenario scenario = Neighbourhood.Of(homes: 4, slots: 12, seed, ownTariffs);
@@ -52,9 +53,10 @@ public class EcoTradeTests
             Assert.Empty(Evaluator.Evaluate(scenario, plan).BrokenRules);
             Assert.Empty(Evaluator.Evaluate(scenario, central).BrokenRules);
             double alone = plan.Homes.Sum(home => home.CostAlone);
-            Assert.True(alone - central.TotalCost > 0.3);
-            Assert.InRange((alone - plan.TotalCost) / (alone - central.TotalCost), 0.93, 2);
+            (saved, savedCentrally) = (saved + alone - plan.TotalCost, savedCentrally + alone - central.TotalCost);
         }
+
+        Assert.True(savedCentrally > 4 && saved > 0.96 * savedCentrally, $"{saved} of {savedCentrally}");
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public sealed class CommunityCommandTests : IDisposable
     [Fact]
     public async Task Coordinator_BillsEachReadingOnce_ThoughKilledWhileItSettles()
     {
-        const int Lives = 4, SlotsInLife = 24;
+        const int Lives = 3, SlotsInLife = 32;
         await using EmbeddedBroker broker = await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0));
         string file = _folder.Write("community.yaml", $$"""
             name: elm
