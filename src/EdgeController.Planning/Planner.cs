@@ -11,7 +11,7 @@ namespace EdgeController.Planning;
 public static class Planner
 {
     // Beside the MILP's seconds, a longer search costs little, and gives the MILP a better start.
-    private const double AutoEffort = 16;
+    private const double AutoEffort = 48;
 
     /// <param name="stop">Ends the search early, with the best plan so far. A MILP that has started runs to its limit.</param>
     public static Plan Plan(Scenario scenario, PlannerOptions? options = null, CancellationToken stop = default)
@@ -25,7 +25,7 @@ public static class Planner
         long started = Stopwatch.GetTimestamp();
         var problem = new HomeProblem(scenario.Homes[0], scenario.SlotHours);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        limit.CancelAfter(options.TimeLimit);
+        limit.CancelAfter(options.Solver == SolverChoice.Auto ? options.TimeLimit / 2 : options.TimeLimit);
         double effort = options.Solver switch { SolverChoice.Auto => AutoEffort, SolverChoice.Hsvns => 1, _ => 0 };
         HomePlan searched = Hsvns.Plan(problem, new SearchOptions { Seed = options.Seed, Effort = effort }, limit.Token);
         if (options.Solver == SolverChoice.Hsvns)
@@ -34,7 +34,7 @@ public static class Planner
         }
 
         var milp = new MilpOptions(options.TimeLimit - Stopwatch.GetElapsedTime(started)) { Incumbents = [searched] };
-        MilpResult exact = limit.IsCancellationRequested ? MilpResult.None
+        MilpResult exact = stop.IsCancellationRequested || milp.TimeLimit <= TimeSpan.Zero ? MilpResult.None
             : options.Solver == SolverChoice.Auto ? options.SolveExactly(problem, milp)
             : MilpSolver.Solve(problem, milp);
         string solver = options.Solver == SolverChoice.Auto ? "auto" : exact.Homes is null ? "hsvns" : "milp";

@@ -12,7 +12,7 @@ internal sealed class HarmonySearch
     // The budget grows with the number of choices, from a least that small problems need too.
     private const int StepsPerChoice = 550, LeastChoices = 100;
 
-    // The share of the work that may go into planning whole parts, and the share before the first shake.
+    // The share of the work that may go into planning whole parts, and the share of a usual budget before the first shake.
     private const double RevisingShare = 0.5, CalmShare = 0.4;
 
     // A descent ends after this many moves in a row without a gain.
@@ -59,7 +59,7 @@ internal sealed class HarmonySearch
             }
             else
             {
-                Improvise(mayShake: spent > CalmShare * budget);
+                Improvise(mayShake: spent > CalmShare * budget / Math.Max(1, effort));
             }
 
             _dispatch.Commit();

@@ -62,14 +62,14 @@ internal sealed class Part(Voice? voice, int placement, int appliance, int choic
     }
 
     // A battery's switches matter only where the dispatch was caught charging and discharging at once. Those of an on/off charger
-    // count threefold: it has no amount to adjust, so everything that shares its surplus must fit around it.
+    // count double: it has no amount to adjust, so everything that shares its surplus must fit around it.
     private static int ChoicesOf(Dispatch dispatch, Voice voice)
     {
         int switches = voice.End - voice.First;
         return (voice.Kind == NoteKind.Charger ? dispatch.Limits.Storages[voice.Device] : null) switch
         {
             { MinChargeKw: 0 } => switches - dispatch.Values.AsSpan(voice.First, switches).Count(Note.Free),
-            { IsNearlyOnOff: true } => 3 * switches,
+            { IsNearlyOnOff: true } => 2 * switches,
             _ => switches,
         };
     }
