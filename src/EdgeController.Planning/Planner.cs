@@ -46,7 +46,8 @@ public static class Planner
         if (options.Solver != SolverChoice.Milp)
         {
             return EcoTrade.Plan(scenario, options.Seed,
-                stop: stop) with { Solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns" };
+                stop: stop) with
+            { Solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns" };
         }
 
         // The plans alone say what no home may exceed, and are the central model's first solution.

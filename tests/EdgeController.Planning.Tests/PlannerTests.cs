@@ -114,8 +114,12 @@ public abstract class PlannerTests(SolverChoice solver)
     [Fact]
     public void LoadOverTheImportLimit_IsShavedByTheBattery()
     {
-        Home home = At(0.1, 0.9) with { LoadKw = [8, 1], Storages = [Battery with { InitialKwh = 2 }],
-            Grid = new() { ImportLimitKw = 5 } };
+        Home home = At(0.1, 0.9) with
+        {
+            LoadKw = [8, 1],
+            Storages = [Battery with { InitialKwh = 2 }],
+            Grid = new() { ImportLimitKw = 5 }
+        };
         Assert.Equal([6, 1], Plan(home).ImportKw);
     }
 

@@ -18,8 +18,11 @@ internal static class PlanCommand
             Description = "auto is hsvns, then milp within the time limit.",
             DefaultValueFactory = _ => "auto",
         }.AcceptOnlyFromAmong("auto", "hsvns", "milp");
-        var seed = new Option<int>("--seed") { Description = "The seed of the search. The same seed gives the same plan.",
-            HelpName = "N" };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "The seed of the search. The same seed gives the same plan.",
+            HelpName = "N"
+        };
         var limit = new Option<double>("--time-limit")
         {
             Description = "How long one home, or the central model of a community, may take.",

@@ -103,19 +103,19 @@ internal static class ScenarioFile
 
     private static Home ReadHome(
         JsonFields home, string name, int slots, ImmutableArray<double> import, ImmutableArray<double> export) => new()
-    {
-        Name = name,
-        LoadKw = home.Series("load_kw", slots, Power),
-        PvKw = home.Series("pv_kw", slots, Power, 0),
-        WindKw = home.Series("wind_kw", slots, Power, 0),
-        ImportPrice = home.Has("import_price") ? home.Series("import_price", slots, Price) : import,
-        ExportPrice = home.Has("export_price") ? home.Series("export_price", slots, Price) : export,
-        CanCurtail = home.Flag("can_curtail", true),
-        Grid = home.Has("grid") ? ReadGrid(home.Section("grid", GridKeys)) : new GridConnection(),
-        Storages =
+        {
+            Name = name,
+            LoadKw = home.Series("load_kw", slots, Power),
+            PvKw = home.Series("pv_kw", slots, Power, 0),
+            WindKw = home.Series("wind_kw", slots, Power, 0),
+            ImportPrice = home.Has("import_price") ? home.Series("import_price", slots, Price) : import,
+            ExportPrice = home.Has("export_price") ? home.Series("export_price", slots, Price) : export,
+            CanCurtail = home.Flag("can_curtail", true),
+            Grid = home.Has("grid") ? ReadGrid(home.Section("grid", GridKeys)) : new GridConnection(),
+            Storages =
             Named(home.Sections("storages", StorageKeys, MostStorages), (storage, own) => ReadStorage(storage, own, slots)),
-        Appliances = Named(home.Sections("appliances", ApplianceKeys, MostAppliances), ReadAppliance),
-    };
+            Appliances = Named(home.Sections("appliances", ApplianceKeys, MostAppliances), ReadAppliance),
+        };
 
     private static GridConnection ReadGrid(JsonFields grid) => new()
     {

@@ -77,8 +77,14 @@ internal sealed class MadeUpHomes(int seed, int days)
     private Appliance[] Appliances(int number, int midnight)
     {
         Appliance Daily(string name, double kw, int slots, int earliest, int deadline) =>
-            new() { Name = $"{name}-{number}", PowerKw = kw, Slots = slots, Earliest = midnight + earliest,
-                Deadline = midnight + deadline };
+            new()
+            {
+                Name = $"{name}-{number}",
+                PowerKw = kw,
+                Slots = slots,
+                Earliest = midnight + earliest,
+                Deadline = midnight + deadline
+            };
 
         return
         [
