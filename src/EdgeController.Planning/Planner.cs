@@ -45,9 +45,8 @@ public static class Planner
     {
         if (options.Solver != SolverChoice.Milp)
         {
-            return EcoTrade.Plan(scenario, options.Seed,
-                stop: stop) with
-            { Solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns" };
+            string solver = options.Solver == SolverChoice.Auto ? "auto" : "hsvns";
+            return EcoTrade.Plan(scenario, options.Seed, stop: stop) with { Solver = solver };
         }
 
         // The plans alone say what no home may exceed, and are the central model's first solution.
