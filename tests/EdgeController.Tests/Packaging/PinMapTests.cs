@@ -41,7 +41,8 @@ public class PinMapTests
     public void BootLine_HoldsEveryRelayOfItsBoardOpen()
     {
         Assert.NotEmpty(Boards);
-        Assert.All(Boards, board => Assert.Contains($"\ngpio={string.Join(',', board.Rows.Select(Bcm).Order())}=op,dh\n", board.Text));
+        Assert.All(Boards, board =>
+            Assert.Contains($"\ngpio={string.Join(',', board.Rows.Select(Bcm).Order())}=op,dh\n", board.Text));
     }
 
     [Fact]
@@ -83,7 +84,8 @@ public class PinMapTests
         });
     }
 
-    private static string Use(string name, int pin, bool activeLow) => $"{name} on pin {pin}, active {(activeLow ? "low" : "high")}";
+    private static string Use(string name, int pin, bool activeLow) =>
+        $"{name} on pin {pin}, active {(activeLow ? "low" : "high")}";
 
     private static int Bcm(Dictionary<string, string> row) => int.Parse(row["BCM"], CultureInfo.InvariantCulture);
 
@@ -93,7 +95,10 @@ public class PinMapTests
         public static PinMap Of(string text)
         {
             string[][] table =
-                [.. text.Split('\n').Where(line => line.StartsWith('|')).Select(line => line.Split('|', StringSplitOptions.TrimEntries)[1..^1])];
+            [
+                .. text.Split('\n').Where(line => line.StartsWith('|'))
+                    .Select(line => line.Split('|', StringSplitOptions.TrimEntries)[1..^1]),
+            ];
             return new PinMap(text, [.. table.Skip(2).Select(cells => table[0].Zip(cells).ToDictionary())]);
         }
     }

@@ -16,7 +16,8 @@ public class UnitFileTests
         using var folder = new TempFolder();
         string copy = folder.Write(unit, File.ReadAllText(PathOf(unit)).Replace("/usr/bin/edge-controller", "/bin/true"));
 
-        Outcome outcome = await Peer.RunAsync(Peer.Require("systemd-analyze"), "verify", "--man=no", "--recursive-errors=no", copy);
+        Outcome outcome =
+            await Peer.RunAsync(Peer.Require("systemd-analyze"), "verify", "--man=no", "--recursive-errors=no", copy);
 
         Assert.Equal(new Outcome(0, "", ""), outcome);
     }
