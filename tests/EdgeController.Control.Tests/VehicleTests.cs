@@ -41,6 +41,16 @@ public class VehicleTests
     }
 
     [Fact]
+    public void SurplusBelowTheCarsLeastCurrent_IsNotUsed()
+    {
+        Bench Noon(string car) =>
+            new Bench(car, Bench.Roof) { Now = Bench.Monday.AddHours(9), PvKw = _ => 6, ImportPrice = null }.RunCycles(3);
+
+        Assert.Equal(5500, Noon(Bench.Car).Commands.VehiclesW[0], 1.0);
+        Assert.Equal(0, Noon(Bench.Car.Replace("11,", "11, min_current_a: 10,")).Commands.VehiclesW[0]);
+    }
+
+    [Fact]
     public void TargetOutOfReach_ChargesFlatOut_AndReportsTheShortfall()
     {
         var bench = new Bench(Bench.Car) { Now = Bench.Monday.AddHours(6) }.RunCycles(2);

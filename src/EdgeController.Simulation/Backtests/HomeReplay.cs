@@ -13,7 +13,6 @@ using EdgeController.Planning.Plans;
 using EdgeController.Planning.Scenarios;
 using EdgeController.Planning.Search;
 using EdgeController.Simulation.Homes;
-using Schedule = EdgeController.Control.Schedules.Schedule;
 
 namespace EdgeController.Simulation.Backtests;
 

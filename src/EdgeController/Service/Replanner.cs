@@ -15,7 +15,6 @@ using EdgeController.Planning.Search;
 using EdgeController.Plans;
 using EdgeController.Store;
 using Microsoft.Extensions.Logging;
-using Schedule = EdgeController.Control.Schedules.Schedule;
 
 namespace EdgeController.Service;
 

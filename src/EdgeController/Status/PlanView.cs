@@ -3,7 +3,6 @@ using EdgeController.Control.Schedules;
 using EdgeController.Control.Sites;
 using EdgeController.Planning.Plans;
 using EdgeController.Planning.Scenarios;
-using Schedule = EdgeController.Control.Schedules.Schedule;
 
 namespace EdgeController.Status;
 

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using EdgeController.Planning.Search;
 using EdgeController.Studies.EnergySharing;
 using EdgeController.Studies.Searching;
 

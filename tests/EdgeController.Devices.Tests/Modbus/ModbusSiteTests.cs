@@ -109,6 +109,18 @@ public sealed class ModbusSiteTests : IAsyncDisposable
         Assert.Contains("loopback only", (await Assert.ThrowsAsync<InputException>(() => ServeAsync(site))).Message);
     }
 
+    [Fact]
+    public async Task TimingKeysOfTheSite_SlowTheConnection()
+    {
+        DeviceSettings slow = Device("eastron-sdm120") with { WaitAfterConnect = TimeSpan.FromMilliseconds(700) };
+        long started = TimeProvider.System.GetTimestamp();
+
+        ModbusFinding found = await DiagnoseAsync(slow, given => given);
+
+        Assert.Null(found.Problem);
+        Assert.True(TimeProvider.System.GetElapsedTime(started) >= TimeSpan.FromMilliseconds(690));
+    }
+
     public async ValueTask DisposeAsync()
     {
         await _pool.DisposeAsync();
