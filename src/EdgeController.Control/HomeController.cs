@@ -25,7 +25,9 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
     /// <summary>How long a plan may take to arrive before the threshold rule stands in for it.</summary>
     private static readonly TimeSpan PlanPatience = TimeSpan.FromSeconds(30);
 
-    /// <summary>A deal outlasts its first slot by the time the next takes to agree, so that nothing is switched in between.</summary>
+    /// <summary>
+    /// A deal outlasts its first slot by the time the next takes to agree, so that nothing is switched in between.
+    /// </summary>
     private static readonly TimeSpan DealLife = Slots.Length + TimeSpan.FromMinutes(5);
 
     private Snapshot? _snapshot;
@@ -58,7 +60,8 @@ internal sealed class HomeController(Site site, TimeSpan cycleLength, HomeState 
         : null;
 
     public bool NeedsPlan => Snapshot.Moment.CalendarTrusted
-        && (_planned is null || Slots.StartOf(_planned.Now) != Slots.StartOf(Snapshot.Now) || PlanBasis.HasChanged(_planned, Snapshot));
+        && (_planned is null || Slots.StartOf(_planned.Now) != Slots.StartOf(Snapshot.Now)
+            || PlanBasis.HasChanged(_planned, Snapshot));
 
     /// <summary>Whether a plan is overdue although there are prices, so that the threshold rule is in force.</summary>
     public bool IsFallingBack => Snapshot.Moment.Uptime - _planlessSince >= PlanPatience && Price is not null;

@@ -71,6 +71,7 @@ internal static class TextFile
         }
 
         int line = asUtf8.AsSpan(0, asUtf8.IndexOf(Invalid)).Count('\n') + 1;
-        throw new InputException($"{path}:{line}: the file is UTF-8, but a character here is not. Retype the line and save as UTF-8.");
+        throw new InputException(
+            $"{path}:{line}: the file is UTF-8, but a character here is not. Retype the line and save as UTF-8.");
     }
 }

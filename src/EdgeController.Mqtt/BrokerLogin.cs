@@ -16,7 +16,8 @@ internal record BrokerLogin
     [Description("The password at the broker.")]
     public Secret? Password { get; init; }
 
-    [FilePath, Description("A PEM file with the authority that signed the broker's certificate. Left out, the system's are trusted.")]
+    [FilePath]
+    [Description("A PEM file with the authority that signed the broker's certificate. Left out, the system's are trusted.")]
     public string? CaFile { get; init; }
 
     public void Check(Mistakes mistakes)

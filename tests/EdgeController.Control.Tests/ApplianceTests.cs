@@ -4,7 +4,8 @@ namespace EdgeController.Control.Tests;
 
 public class ApplianceTests
 {
-    private const string Boiler = "appliances: [{ name: boiler, power_kw: 2.5, run: 2h, between: 00:00-06:00, interruptible: true }]";
+    private const string Boiler =
+        "appliances: [{ name: boiler, power_kw: 2.5, run: 2h, between: 00:00-06:00, interruptible: true }]";
     private const string Washer = "appliances: [{ name: washer, power_kw: 2, run: 90m, between: 00:00-06:00 }]";
     private const string Dryer = "appliances: [{ name: dryer, power_kw: 2, run: 1h, finish_within: 4h }]";
 
@@ -46,7 +47,8 @@ public class ApplianceTests
     public void EqualPrices_KeepThePlannedTime()
     {
         var bench = new Bench(Washer.Replace("00:00-06:00", "03:00-12:00")).RunCycles(1);
-        DateTimeOffset PlannedStart() => bench.Controller.Schedule.Start.AddMinutes(15 * bench.Controller.Schedule.Plan.Appliances["washer/2026-06-01"][0]);
+        DateTimeOffset PlannedStart() =>
+            bench.Controller.Schedule.Start.AddMinutes(15 * bench.Controller.Schedule.Plan.Appliances["washer/2026-06-01"][0]);
         DateTimeOffset first = PlannedStart();
 
         for (int slot = 0; slot < 10; slot++)
@@ -61,7 +63,8 @@ public class ApplianceTests
     [InlineData(false)]
     public void WithoutAPlan_TheDeadlineIsStillMet(bool hasPrices)
     {
-        var bench = new Bench(Washer) { PlannerWorks = false, ImportPrice = hasPrices ? Bench.Between(0, 8, 0.5, 0.1) : null }.RunHours(7);
+        var bench = new Bench(
+            Washer) { PlannerWorks = false, ImportPrice = hasPrices ? Bench.Between(0, 8, 0.5, 0.1) : null }.RunHours(7);
 
         Assert.Equal(90, bench.MinutesOn(0), 0.2);
         Assert.InRange(bench.TimesOn(0)[^1] + bench.Cycle, Bench.Monday.AddHours(5.9), Bench.Monday.AddHours(6));
@@ -78,7 +81,10 @@ public class ApplianceTests
 
         Assert.Empty(new Bench(Washer.Replace("}", ", days: weekend }")).RunHours(7).TimesOn(0));
         Assert.Equal(4, new Bench(Washer) { ImportPrice = fallsALittle }.RunHours(7).TimesOn(0)[0].Hour);
-        Assert.Equal(Bench.Monday, new Bench(Washer.Replace("}", ", delay_cost_per_hour: 0.1 }")) { ImportPrice = fallsALittle }.RunHours(1).TimesOn(0)[0]);
+        Assert.Equal(
+            Bench.Monday,
+            new Bench(Washer.Replace("}", ", delay_cost_per_hour: 0.1 }")) { ImportPrice = fallsALittle }.RunHours(1)
+                .TimesOn(0)[0]);
     }
 
     [Fact]
@@ -154,7 +160,8 @@ public class ApplianceTests
 
         var longer = bench.Site.Appliances[0] with { Run = TimeSpan.FromHours(3) };
 
-        Assert.Null(bench.Controller.Snapshot.Appliances[0].Current(longer, bench.Site.Timezone, bench.Now, calendarTrusted: true));
+        Assert.Null(
+            bench.Controller.Snapshot.Appliances[0].Current(longer, bench.Site.Timezone, bench.Now, calendarTrusted: true));
     }
 
     [Fact]

@@ -17,7 +17,8 @@ public class BatteryTests
         var bench = new Bench(Bench.Battery) { ImportPrice = Bench.Between(2, 5, 0.1, 0.3), BatteryPercent = 10 }.RunHours(5);
 
         Assert.Equal(100, bench.BatteryPercent, 1.0);
-        Assert.All(bench.Trace.Where(row => row.Commands.Batteries[0].Mode == BatteryMode.Charge), row => Assert.InRange(row.Time.Hour, 2, 4));
+        Assert.All(bench.Trace.Where(row => row.Commands.Batteries[0].Mode == BatteryMode.Charge), row =>
+            Assert.InRange(row.Time.Hour, 2, 4));
 
         bench.RunHours(1);
         Assert.Equal((BatteryMode.Auto, 0), (bench.Commands.Batteries[0].Mode, bench.Home.GridW));
@@ -67,7 +68,8 @@ public class BatteryTests
     [Fact]
     public void LossesAndSelfDischarge_ReachThePlan()
     {
-        var bench = new Bench(Bench.Battery.Replace("round_trip_percent: 100", "round_trip_percent: 81, self_discharge_per_day_percent: 10"));
+        var bench = new Bench(
+            Bench.Battery.Replace("round_trip_percent: 100", "round_trip_percent: 81, self_discharge_per_day_percent: 10"));
 
         var planned = bench.RunCycles(1).Controller.Schedule.Home.Storages[0];
 
@@ -110,7 +112,8 @@ public class BatteryTests
     [Fact]
     public void BehindRelays_FollowsTheLoad_AndRestsBetweenDirections()
     {
-        var bench = new Bench(Relays, Bench.Roof) { ImportPrice = null, PvKw = hour => (int)(hour * 60) % 10 < 5 ? 4 : 0 }.RunHours(1);
+        var bench =
+            new Bench(Relays, Bench.Roof) { ImportPrice = null, PvKw = hour => (int)(hour * 60) % 10 < 5 ? 4 : 0 }.RunHours(1);
 
         BatteryMode[] modes = [.. bench.Trace.Select(row => row.Commands.Batteries[0].Mode)];
         int[] changes = [.. Enumerable.Range(1, modes.Length - 1).Where(i => modes[i] != modes[i - 1])];
@@ -118,6 +121,7 @@ public class BatteryTests
         Assert.Contains(BatteryMode.Discharge, modes);
         Assert.All(changes, i => Assert.Contains(BatteryMode.Hold, modes[(i - 1)..(i + 1)]));
         Assert.All(changes.Zip(changes[1..]), span =>
-            Assert.True((span.Second - span.First) * bench.Cycle >= TimeSpan.FromMinutes(modes[span.First] == BatteryMode.Hold ? 3 : 2)));
+            Assert.True(
+                (span.Second - span.First) * bench.Cycle >= TimeSpan.FromMinutes(modes[span.First] == BatteryMode.Hold ? 3 : 2)));
     }
 }

@@ -13,11 +13,14 @@ using EdgeController.Simulation.Homes;
 
 namespace EdgeController.Control.Tests;
 
-/// <summary>The real controller and planner on a simulated home, with the clock, the prices and the weather in the test's hand.</summary>
+/// <summary>
+/// The real controller and planner on a simulated home, with the clock, the prices and the weather in the test's hand.
+/// </summary>
 internal sealed class Bench
 {
     public const string Battery =
-        "batteries: [{ name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5, round_trip_percent: 100, wear_per_kwh: 0 }]";
+        "batteries: [{ name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5, round_trip_percent: 100, wear_per_kwh: " +
+        "0 }]";
 
     public const string Roof = "generators: [{ name: roof, kind: pv, peak_kw: 8 }]";
 
@@ -96,7 +99,8 @@ internal sealed class Bench
     public static Func<double, double> Between(double fromHour, double toHour, double inside, double outside) =>
         hour => hour >= fromHour && hour < toHour ? inside : outside;
 
-    public DateTimeOffset[] TimesOn(int appliance) => [.. Trace.Where(row => row.Commands.AppliancesOn[appliance]).Select(row => row.Time)];
+    public DateTimeOffset[] TimesOn(int appliance) =>
+        [.. Trace.Where(row => row.Commands.AppliancesOn[appliance]).Select(row => row.Time)];
 
     public double MinutesOn(int appliance) => TimesOn(appliance).Length * Cycle.TotalMinutes;
 
@@ -147,7 +151,8 @@ internal sealed class Bench
             Start = start,
             SlotLength = Slots.Length,
             Prices = ImportPrice is null ? null : new PriceOutlook(
-                [.. hours.Select(ImportPrice)], [.. hours.Select(ExportPrice)], [.. new bool[96]], hours.Min(ImportPrice), hours.Max(ImportPrice)),
+                [.. hours.Select(ImportPrice)], [.. hours.Select(ExportPrice)], [.. new bool[96]], hours.Min(ImportPrice),
+                hours.Max(ImportPrice)),
             LoadKw = [.. hours.Select(LoadKw)],
             PvKw = [.. hours.Select(PvKw)],
             WindKw = [.. new double[96]],

@@ -34,7 +34,8 @@ public class BookTests
     [Fact]
     public void UnknownReading_IsNotRecordedAsZero()
     {
-        var bench = new Bench(Bench.Roof) { PvKw = _ => 3, Sensors = readings => readings with { GeneratorsW = [null] } }.RunHours(0.3);
+        var bench =
+            new Bench(Bench.Roof) { PvKw = _ => 3, Sensors = readings => readings with { GeneratorsW = [null] } }.RunHours(0.3);
         Assert.Equal((null, null), (bench.Finished[0].ToHistory().PvKw, bench.Finished[0].ToHistory().LoadKw));
 
         bench.Sensors = readings => readings with { Grid = GridReading.Unknown };

@@ -6,12 +6,17 @@ namespace EdgeController.Control.Tests;
 
 public class FallbackTests
 {
-    private const string Washer = "appliances: [{ name: washer, power_kw: 2, run: 1h, between: 00:00-06:00, delay_cost_per_hour: 1 }]";
+    private const string Washer =
+        "appliances: [{ name: washer, power_kw: 2, run: 1h, between: 00:00-06:00, delay_cost_per_hour: 1 }]";
 
     [Fact]
     public void NoPlan_FollowsTheThresholdRule()
     {
-        var bench = new Bench(Bench.Battery) { PlannerWorks = false, ImportPrice = hour => hour < 0.5 ? 0.22 : hour < 1 ? 0.25 : hour < 2 ? 0.1 : 0.3 };
+        var bench = new Bench(Bench.Battery)
+        {
+            PlannerWorks = false,
+            ImportPrice = hour => hour < 0.5 ? 0.22 : hour < 1 ? 0.25 : hour < 2 ? 0.1 : 0.3,
+        };
 
         Assert.Equal(BatteryMode.Auto, bench.RunCycles(2).Commands.Batteries[0].Mode);
         Assert.Equal(BatteryMode.Charge, bench.RunHours(0.1).Commands.Batteries[0].Mode);
@@ -32,16 +37,24 @@ public class FallbackTests
 
     [Fact]
     public void NoPrices_MeansSelfConsumption() =>
-        Assert.Equal("The battery follows the home's needs because no prices are known.", new Bench(Bench.Battery) { ImportPrice = null }.RunHours(0.1).Reason);
+        Assert.Equal(
+            "The battery follows the home's needs because no prices are known.",
+            new Bench(Bench.Battery) { ImportPrice = null }.RunHours(0.1).Reason);
 
     [Fact]
     public void UnsetClock_StartsNothing_AndRecordsNothing()
     {
-        var bench = new Bench(Washer, Bench.Battery) { Now = DateTimeOffset.UnixEpoch, CalendarTrusted = false, ImportPrice = Bench.Between(0, 2, 0.1, 0.3) };
+        var bench = new Bench(Washer, Bench.Battery)
+        {
+            Now = DateTimeOffset.UnixEpoch,
+            CalendarTrusted = false,
+            ImportPrice = Bench.Between(0, 2, 0.1, 0.3),
+        };
 
         bench.RunHours(1);
 
-        Assert.All(bench.Trace, row => Assert.Equal((BatteryCommand.Auto, false), (row.Commands.Batteries[0], row.Commands.AppliancesOn[0])));
+        Assert.All(bench.Trace, row =>
+            Assert.Equal((BatteryCommand.Auto, false), (row.Commands.Batteries[0], row.Commands.AppliancesOn[0])));
         Assert.Empty(bench.Finished);
         Assert.Null(bench.Controller.ToStore().Time);
     }

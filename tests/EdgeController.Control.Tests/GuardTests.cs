@@ -14,7 +14,12 @@ public class GuardTests
     [Fact]
     public void MainFuse_ShedsByPriority_OnTheOverloadedPhaseOnly()
     {
-        var bench = AllOn(new Bench("grid: { main_fuse_a: 20 }", TwoLoads.Replace("priority: 80, dimmable: true }", "priority: 80 }\n  - { name: kiln, power_kw: 2, run: 8h, phase: 2, priority: 0 }")));
+        var bench = AllOn(
+            new Bench(
+                "grid: { main_fuse_a: 20 }",
+                TwoLoads.Replace(
+                    "priority: 80, dimmable: true }",
+                    "priority: 80 }\n  - { name: kiln, power_kw: 2, run: 8h, phase: 2, priority: 0 }")));
         Assert.Equal([true, true, true], bench.Commands.AppliancesOn);
 
         bench.SurpriseKw = 3;
@@ -53,7 +58,12 @@ public class GuardTests
     public void Dimming_SharesTheAllowance_AndTheBatteryKeepsDischarging()
     {
         string singlePhaseCar = Bench.Car.Replace("charge_kw: 11", "charge_kw: 7.4, phases: 1");
-        var bench = AllOn(new Bench("grid: { dimming: { device: { profile: gpio } } }", TwoLoads, singlePhaseCar, Bench.Battery) { ImportPrice = null });
+        var bench = AllOn(
+            new Bench(
+                "grid: { dimming: { device: { profile: gpio } } }",
+                TwoLoads,
+                singlePhaseCar,
+                Bench.Battery) { ImportPrice = null });
         bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null));
 
         bench.Dimmed = true;
@@ -80,7 +90,12 @@ public class GuardTests
     [Fact]
     public void ExportLimit_FillsTheBatteryFirst_ThenCurtails_AndLearnsNothingFromIt()
     {
-        var bench = new Bench("grid: { export_limit_kw: 1 }", Bench.Battery, Bench.Roof) { ImportPrice = null, PvKw = _ => 8, BatteryPercent = 80 };
+        var bench = new Bench("grid: { export_limit_kw: 1 }", Bench.Battery, Bench.Roof)
+        {
+            ImportPrice = null,
+            PvKw = _ => 8,
+            BatteryPercent = 80,
+        };
 
         Assert.Equal(-5000, bench.RunHours(0.1).Home.Batteries[0].PowerW, 1.0);
         Assert.Equal(-1000, bench.RunHours(1).Home.GridW, 1.0);
@@ -105,7 +120,8 @@ public class GuardTests
     [Fact]
     public void MonthlyPeak_IsDefended_TrackedAndReset()
     {
-        var bench = new Bench("grid: { peak_price_per_kw: 5, peak_floor_kw: 2.5 }", Bench.Battery) { Now = Bench.Monday.AddHours(-2) }.RunCycles(1);
+        var bench = new Bench(
+            "grid: { peak_price_per_kw: 5, peak_floor_kw: 2.5 }", Bench.Battery) { Now = Bench.Monday.AddHours(-2) }.RunCycles(1);
 
         bench.Controller.Obey(new OwnerCommand.SetBatteryMode(BatteryMode.Charge));
         bench.RunHours(1);
@@ -128,7 +144,8 @@ public class GuardTests
         bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null));
         bench.RunCycles(2);
 
-        bench.Sensors = readings => meter ? readings with { Grid = GridReading.Unknown } : readings with { Batteries = [new(null, null)] };
+        bench.Sensors = readings =>
+            meter ? readings with { Grid = GridReading.Unknown } : readings with { Batteries = [new(null, null)] };
         bench.RunCycles(1);
         Assert.Equal((BatteryCommand.Auto, 8 * 690), (bench.Commands.Batteries[0], bench.Commands.VehiclesW[0]));
         Assert.Contains(why, bench.Reason);

@@ -6,7 +6,8 @@ namespace EdgeController.Control.Tests;
 
 public class OwnerTests
 {
-    private const string Boiler = "appliances: [{ name: boiler, power_kw: 2, run: 2h, between: 00:00-06:00, interruptible: true }]";
+    private const string Boiler =
+        "appliances: [{ name: boiler, power_kw: 2, run: 2h, between: 00:00-06:00, interruptible: true }]";
 
     [Fact]
     public void Override_SurvivesARestart_AndExpires()
@@ -35,7 +36,8 @@ public class OwnerTests
     [Fact]
     public void Pause_HandsEverythingBack_ButTheGuardsStay()
     {
-        var bench = new Bench("grid: { export_limit_kw: 0 }", Bench.Roof, Boiler) { PvKw = _ => 5, ImportPrice = null }.RunHours(0.1);
+        var bench =
+            new Bench("grid: { export_limit_kw: 0 }", Bench.Roof, Boiler) { PvKw = _ => 5, ImportPrice = null }.RunHours(0.1);
         Assert.True(bench.Commands.AppliancesOn[0]);
 
         bench.Controller.Obey(new OwnerCommand.Pause(true, TimeSpan.FromHours(1)));

@@ -118,12 +118,16 @@ public class SlowSensorTests
             Sensors = now =>
             {
                 double noiseW = noise.Next(-30, 30);
-                var meter = new GridReading(now.Grid.PowerW + noiseW, [.. now.Grid.PhasesA.Select(amps => amps + (noiseW / 690))]);
+                var meter = new GridReading(
+                    now.Grid.PowerW + noiseW, [.. now.Grid.PhasesA.Select(amps => amps + (noiseW / 690))]);
                 held = now with
                 {
                     Grid = second % meterSeconds == 0 ? meter : held.Grid,
                     Vehicles = second % 10 == 7 || held is null ? now.Vehicles : held.Vehicles,
-                    Batteries = [.. now.Batteries.Select(battery => battery with { Percent = Math.Round(battery.Percent.Value) })],
+                    Batteries =
+                    [
+                        .. now.Batteries.Select(battery => battery with { Percent = Math.Round(battery.Percent.Value) }),
+                    ],
                 };
                 second++;
                 return held;

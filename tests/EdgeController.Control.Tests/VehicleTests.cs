@@ -62,7 +62,8 @@ public class VehicleTests
     [Fact]
     public void Surplus_IsFollowed_AsItReallyIs()
     {
-        var bench = new Bench(Bench.Car, Bench.Roof) { Now = Bench.Monday.AddHours(9), PvKw = Bench.Between(8, 18, 7.5, 0) }.RunHours(0.1);
+        var bench = new Bench(
+            Bench.Car, Bench.Roof) { Now = Bench.Monday.AddHours(9), PvKw = Bench.Between(8, 18, 7.5, 0) }.RunHours(0.1);
         Assert.Equal(7000, bench.Commands.VehiclesW[0], 200.0);
 
         bench.SurpriseKw = 2;
@@ -90,12 +91,18 @@ public class VehicleTests
     [Fact]
     public void UnknownLevel_IsTakenAsTheReserve_AndCountedUp()
     {
-        var bench = new Bench(Bench.Car.Replace("needs_kwh: 50", "needs_kwh: 30").Replace("11,", "11, reserve_percent: 25, efficiency_percent: 80,"))
+        var bench = new Bench(
+            Bench.Car.Replace("needs_kwh: 50", "needs_kwh: 30")
+                .Replace("11,", "11, reserve_percent: 25, efficiency_percent: 80,"))
         {
             Sensors = readings => readings with { Vehicles = [readings.Vehicles[0] with { Percent = null }] },
         }.RunHours(7);
 
-        Assert.Equal(15 / 0.8, bench.Finished.Sum(slot => slot.LoadsKwh.GetValueOrDefault("car")) + bench.Controller.Books.Slot.LoadsKwh.GetValueOrDefault("car"), 1.2);
+        Assert.Equal(
+            15 / 0.8,
+            bench.Finished.Sum(
+                slot => slot.LoadsKwh.GetValueOrDefault("car")) + bench.Controller.Books.Slot.LoadsKwh.GetValueOrDefault("car"),
+            1.2);
     }
 
     [Fact]
@@ -127,7 +134,9 @@ public class VehicleTests
     [Fact]
     public void TripsUse_ReachesThePlan_OnItsDaysOnly()
     {
-        var bench = new Bench(Bench.Car.Replace("needs_kwh: 50 }", "needs_kwh: 50, uses_kwh: 7, days: mon }, { away: 18:00-20:00, needs_kwh: 9, days: tue }"));
+        var bench = new Bench(
+            Bench.Car.Replace(
+                "needs_kwh: 50 }", "needs_kwh: 50, uses_kwh: 7, days: mon }, { away: 18:00-20:00, needs_kwh: 9, days: tue }"));
 
         var trip = Assert.Single(bench.RunCycles(1).Controller.Schedule.Home.Storages[0].Trips);
 

@@ -25,7 +25,8 @@ public sealed class VersionedDatabaseTests : IDisposable
 
         using var migrated = VersionedDatabase.Open(FilePath, [First, Second]);
 
-        Assert.Equal([("'); DROP TABLE notes; --", 7)], migrated.Query("SELECT * FROM notes", row => (row.GetString(0), row.GetInt32(1))));
+        Assert.Equal(
+            [("'); DROP TABLE notes; --", 7)], migrated.Query("SELECT * FROM notes", row => (row.GetString(0), row.GetInt32(1))));
     }
 
     [Fact]

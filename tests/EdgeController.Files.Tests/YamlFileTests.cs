@@ -87,7 +87,8 @@ public sealed class YamlFileTests : IDisposable
     public void AnyUsualEncoding_ReadsAlike(string name, bool withMark)
     {
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(_folder.PathOf("a"), [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("name: Küche\r\nrun: 2h\r\n")]);
+        File.WriteAllBytes(
+            _folder.PathOf("a"), [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("name: Küche\r\nrun: 2h\r\n")]);
 
         Assert.Equal("Küche", YamlFile.Read<Shed>(_folder.PathOf("a")).Name);
     }
@@ -97,7 +98,8 @@ public sealed class YamlFileTests : IDisposable
     {
         File.WriteAllBytes(_folder.PathOf("a"), [.. "name: Küche\n# "u8, 0xE4]);
 
-        Assert.Contains("a:2: the file is UTF-8", Assert.Throws<InputException>(() => YamlFile.Read<Shed>(_folder.PathOf("a"))).Message);
+        Assert.Contains(
+            "a:2: the file is UTF-8", Assert.Throws<InputException>(() => YamlFile.Read<Shed>(_folder.PathOf("a"))).Message);
     }
 
     [Fact]
@@ -126,7 +128,8 @@ public sealed class YamlFileTests : IDisposable
     [Fact]
     public void FilesPastTheLimits_AreRefused()
     {
-        string laughs = string.Concat(Enumerable.Range(1, 9).Select(n => $"a{n}: &a{n} [{string.Join(",", Enumerable.Repeat($"*a{n - 1}", 9))}]\n"));
+        string laughs = string.Concat(
+            Enumerable.Range(1, 9).Select(n => $"a{n}: &a{n} [{string.Join(",", Enumerable.Repeat($"*a{n - 1}", 9))}]\n"));
 
         Assert.Contains("past the limits", Refusal("a0: &a0 x\n" + laughs));
         Assert.Contains("past the limits", Refusal("name: " + string.Concat(Enumerable.Repeat("[ ", 100_000))));

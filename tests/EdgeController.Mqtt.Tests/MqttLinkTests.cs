@@ -50,7 +50,8 @@ public class MqttLinkTests
     [Fact]
     public async Task WrongPassword_IsNamedButNotShown()
     {
-        await using var broker = await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0), new((_, password) => password == "right"));
+        await using var broker = await EmbeddedBroker.StartAsync(
+            ListenAddress.Loopback(0), new((_, password) => password == "right"));
         var login = new BrokerLogin { Url = broker.Url, Username = "me", Password = new Secret("hunter2") };
         await using var link = new MqttLink(login, "me", NullLogger.Instance);
 
@@ -66,7 +67,8 @@ public class MqttLinkTests
     {
         await using var first = await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0));
 
-        var error = await Assert.ThrowsAsync<IOException>(() => EmbeddedBroker.StartAsync(ListenAddress.Loopback(first.Url.Port)));
+        var error = await Assert.ThrowsAsync<IOException>(() =>
+            EmbeddedBroker.StartAsync(ListenAddress.Loopback(first.Url.Port)));
 
         Assert.Contains("choose another port", error.Message);
     }
@@ -81,7 +83,8 @@ public class MqttLinkTests
         await using var link = await ConnectAsync(broker.Url.Port);
         await link.PublishAsync("a", "kept", retain: true);
 
-        Outcome outcome = await Peer.RunAsync(subscriber, "-h", "127.0.0.1", "-p", $"{broker.Url.Port}", "-V", version, "-t", "a", "-C", "1");
+        Outcome outcome = await Peer.RunAsync(
+            subscriber, "-h", "127.0.0.1", "-p", $"{broker.Url.Port}", "-V", version, "-t", "a", "-C", "1");
 
         Assert.Equal(new Outcome(0, "kept\n", ""), outcome);
     }
@@ -91,7 +94,8 @@ public class MqttLinkTests
 
     private static async Task<MqttLink> ConnectAsync(int port)
     {
-        var link = new MqttLink(new BrokerLogin { Url = new Uri($"mqtt://127.0.0.1:{port}") }, $"{Guid.NewGuid()}", NullLogger.Instance);
+        var link = new MqttLink(
+            new BrokerLogin { Url = new Uri($"mqtt://127.0.0.1:{port}") }, $"{Guid.NewGuid()}", NullLogger.Instance);
         link.Start();
         await Eventually.TrueAsync(() => link.IsReady);
         return link;

@@ -10,7 +10,8 @@ public static class Ports
     private const int BlockSize = 200;
 
     // Test processes run side by side. Each claims a block below the ephemeral range by listening on its first port.
-    private static readonly TcpListener Claim = Enumerable.Range(0, 60).Select(n => TryListen(First + (n * BlockSize))).First(l => l is not null);
+    private static readonly TcpListener Claim = Enumerable.Range(0, 60).Select(n => TryListen(First + (n * BlockSize)))
+        .First(l => l is not null);
     private static int _taken;
 
     public static int Free()
@@ -27,7 +28,8 @@ public static class Ports
 
     /// <summary>Asks the system, and connects to nothing.</summary>
     public static bool IsListening(int port) =>
-        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(point => point.Port == port);
+        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+            .Any(point => point.Port == port);
 
     private static TcpListener TryListen(int port)
     {

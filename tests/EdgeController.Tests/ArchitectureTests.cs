@@ -33,8 +33,9 @@ public class ArchitectureTests
     [Fact]
     public void OnlyThePlanner_IsPublic()
     {
-        IEnumerable<string> assemblies = Layers.Skip(1).SelectMany(layer => layer).Except(["EdgeController.Planning"]).Append("edge-controller");
+        IEnumerable<string> assemblies = Layers.Skip(1).SelectMany(layer => layer).Except(["EdgeController.Planning"])
+            .Append("edge-controller");
 
-        Assert.Empty(assemblies.SelectMany(name => Assembly.Load(name).GetExportedTypes()).Where(type => type.Name != "Program"));
+        Assert.DoesNotContain(assemblies.SelectMany(name => Assembly.Load(name).GetExportedTypes()), type => type.Name != "Program");
     }
 }

@@ -8,7 +8,9 @@ namespace EdgeController.Control.Books;
 /// The same home without the controller, simulated beside the real one on the same load and generation: its battery follows
 /// the net load, appliances start as soon as they may, cars charge on arrival, and nothing is traded.
 /// </summary>
-/// <param name="stored">By name: a battery's level, or how much more an appliance or car has drawn here than in the real home.</param>
+/// <param name="stored">
+/// By name: a battery's level, or how much more an appliance or car has drawn here than in the real home.
+/// </param>
 internal sealed class Baseline(IReadOnlyDictionary<string, double> stored)
 {
     private readonly Dictionary<string, double> _kwh = new(stored);
@@ -23,15 +25,19 @@ internal sealed class Baseline(IReadOnlyDictionary<string, double> stored)
         for (int i = 0; i < site.Appliances.Count; i++)
         {
             ApplianceSettings appliance = site.Appliances[i];
-            TimeSpan owed = home.Appliances[i].Current(appliance, site.Timezone, home.Now, calendarTrusted: true)?.Remaining ?? default;
-            netKw += DrawKw(appliance.Name, appliance.PowerKw, owed.TotalHours * appliance.PowerKw, home.Balance.AppliancesW[i], hours);
+            TimeSpan owed = home.Appliances[i].Current(appliance, site.Timezone, home.Now, calendarTrusted: true)?.Remaining
+                ?? default;
+            netKw += DrawKw(
+                appliance.Name, appliance.PowerKw, owed.TotalHours * appliance.PowerKw, home.Balance.AppliancesW[i], hours);
         }
 
         for (int i = 0; i < site.Vehicles.Count; i++)
         {
             (VehicleSettings car, VehicleState state) = (site.Vehicles[i], home.Vehicles[i]);
             double needsKwh = state.Needs(car, site.Timezone, home.Now, home.Now.AddDays(1)).FirstOrDefault()?.NeedsKwh ?? 0;
-            double owedKwh = state.IsHome && !state.IsSated() ? Math.Max(0, needsKwh - state.LevelKwh) * 100 / car.EfficiencyPercent : 0;
+            double owedKwh = state.IsHome && !state.IsSated()
+                ? Math.Max(0, needsKwh - state.LevelKwh) * 100 / car.EfficiencyPercent
+                : 0;
             netKw += DrawKw(car.Name, car.ChargeKw, owedKwh, home.Balance.VehiclesW[i], hours);
         }
 

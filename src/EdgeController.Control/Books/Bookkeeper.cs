@@ -51,7 +51,8 @@ internal sealed class Bookkeeper(Site site, HomeState stored)
         return finished;
     }
 
-    public HomeState Into(HomeState state) => state with { Counters = Counters, Slot = Slot, Peak = _peak, BaselineKwh = _baseline.ToStore() };
+    public HomeState Into(HomeState state) =>
+        state with { Counters = Counters, Slot = Slot, Peak = _peak, BaselineKwh = _baseline.ToStore() };
 
     private DateOnly MonthOf(DateTimeOffset instant)
     {

@@ -4,7 +4,8 @@ namespace EdgeController.Control.Books;
 
 /// <summary>Lifetime energies. They integrate power, so a device's counter that resets or jumps cannot disturb them.</summary>
 internal sealed record Counters(
-    double ImportKwh = 0, double ExportKwh = 0, double PvKwh = 0, double WindKwh = 0, double BatteryInKwh = 0, double BatteryOutKwh = 0)
+    double ImportKwh =
+        0, double ExportKwh = 0, double PvKwh = 0, double WindKwh = 0, double BatteryInKwh = 0, double BatteryOutKwh = 0)
 {
     public Counters After(Snapshot home, double hours)
     {

@@ -9,7 +9,8 @@ internal readonly record struct Metered(double Kwh, double Hours)
     /// <summary>The mean power, if at least half of a slot was measured.</summary>
     public double? MeanKw() => Hours >= Slots.Hours / 2 ? Math.Max(0, Kwh / Hours) : null;
 
-    public Metered Plus(double? powerW, double hours) => powerW is { } known ? new(Kwh + (known / 1000 * hours), Hours + hours) : this;
+    public Metered Plus(double? powerW, double hours) =>
+        powerW is { } known ? new(Kwh + (known / 1000 * hours), Hours + hours) : this;
 }
 
 /// <summary>What happened in one slot, or has so far.</summary>

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace EdgeController.Control.Calendar;
 
-/// <summary>A time zone. Instants are kept in UTC; local time serves only for display and for rules such as tariff bands.</summary>
+/// <summary>
+/// A time zone. Instants are kept in UTC; local time serves only for display and for rules such as tariff bands.
+/// </summary>
 internal sealed record LocalZone(DateTimeZone Zone) : ITextValue<LocalZone>
 {
     public static LocalZone Utc { get; } = new(DateTimeZone.Utc);
@@ -30,7 +32,9 @@ internal sealed record LocalZone(DateTimeZone Zone) : ITextValue<LocalZone>
 
     public DateOnly DateOf(DateTimeOffset instant) => DateOnly.FromDateTime(ToLocal(instant).DateTime);
 
-    /// <summary>When the clocks show this time: the first such instant if they show it twice, shifted on if they skip it.</summary>
+    /// <summary>
+    /// When the clocks show this time: the first such instant if they show it twice, shifted on if they skip it.
+    /// </summary>
     public DateTimeOffset At(DateOnly date, TimeOnly time = default) =>
         Zone.AtLeniently(LocalDateTime.FromDateTime(date.ToDateTime(time))).ToInstant().ToDateTimeOffset();
 

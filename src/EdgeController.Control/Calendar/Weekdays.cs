@@ -32,7 +32,8 @@ internal readonly record struct Weekdays(int Mask) : ITextValue<Weekdays>
         days.Count == 0 || days.Any(some => (some.Mask & (1 << (int)date.DayOfWeek)) != 0);
 
     private static int DayNumber(string word) =>
-        Array.FindIndex(Enum.GetNames<DayOfWeek>(), day => word.Length >= 2 && day.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+        Array.FindIndex(Enum.GetNames<DayOfWeek>(), day =>
+            word.Length >= 2 && day.StartsWith(word, StringComparison.OrdinalIgnoreCase))
             is >= 0 and var number
             ? number
             : throw new FormatException($"{Spelling.Quote(word)} is not a day. Write days as sat, mon-fri or weekend.");

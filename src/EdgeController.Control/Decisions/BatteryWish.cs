@@ -33,7 +33,9 @@ internal sealed class BatteryWish(int index, Snapshot home, Guidance guidance, D
             (_, { } intent) => SpareFromCars(Pursue(intent.Batteries[index], intent)),
             _ => SpareFromCars(WithoutPlan()),
         };
-        return home.BatteryCan(index, BatteryAbilities.Switched) && !home.IsPaused ? wish with { Value = ByRelays(wish.Value) } : wish;
+        return home.BatteryCan(index, BatteryAbilities.Switched) && !home.IsPaused
+            ? wish with { Value = ByRelays(wish.Value) }
+            : wish;
     }
 
     private BatteryCommand Forced(BatteryOverride forced) => forced.Mode switch
@@ -85,7 +87,9 @@ internal sealed class BatteryWish(int index, Snapshot home, Guidance guidance, D
         double mostW = home.MostDischargeW(index, intent.TargetKwh + (_last.Mode == BatteryMode.Discharge ? 0 : HysteresisKwh));
         double powerW = home.CycleIsLong ? Math.Min(intent.PowerKw * 1000, mostW) : intent.PowerKw * 1000;
         double marginW = _last.Mode == BatteryMode.Discharge && !home.CycleIsLong ? 300 : 0;
-        return mostW > 1 && powerW + marginW > NetW ? new(BatteryCommand.Discharge(powerW), cause) : Postpone(intent.TargetKwh, cause);
+        return mostW > 1 && powerW + marginW > NetW
+            ? new(BatteryCommand.Discharge(powerW), cause)
+            : Postpone(intent.TargetKwh, cause);
     }
 
     private Choice<BatteryCommand> Postpone(double targetKwh, Cause cause)
@@ -104,7 +108,9 @@ internal sealed class BatteryWish(int index, Snapshot home, Guidance guidance, D
     private Choice<BatteryCommand> WithoutPlan()
     {
         // The rule knows nothing of losses, so it is followed only where yesterday's highest price would have repaid them.
-        bool pays = (guidance.Price?.Import * 100 / _battery.RoundTripPercent) + _battery.WearPerKwh < guidance.Fallback?.YesterdayHighest;
+        bool pays =
+            (guidance.Price?.Import * 100 / _battery.RoundTripPercent)
+            + _battery.WearPerKwh < guidance.Fallback?.YesterdayHighest;
         if (guidance.IsCheapByRule && pays)
         {
             bool hasRoom = home.MostChargeW(index, _battery.CapacityKwh - HysteresisKwh) > LeastW;

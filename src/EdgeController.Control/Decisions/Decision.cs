@@ -26,7 +26,9 @@ internal sealed class Decision(Snapshot home)
     /// <summary>What the appliances will draw.</summary>
     public double AppliancesW => Enumerable.Range(0, Appliances.Length).Where(i => Appliances[i].Value).Sum(ApplianceW);
 
-    /// <summary>What the cars will draw, less what they feed in. One that is offered power but takes none counts as none.</summary>
+    /// <summary>
+    /// What the cars will draw, less what they feed in. One that is offered power but takes none counts as none.
+    /// </summary>
     public double CarsW => VehiclesW.Where((_, i) => !home.Vehicles[i].IsSated()).Sum(car => car.Value);
 
     public Commands ToCommands() => new(

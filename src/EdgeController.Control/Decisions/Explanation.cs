@@ -3,7 +3,9 @@ using EdgeController.Control.Snapshots;
 
 namespace EdgeController.Control.Decisions;
 
-/// <summary>Says in one plain sentence what the controller does, and why. It holds no figures, so it changes only with its subject.</summary>
+/// <summary>
+/// Says in one plain sentence what the controller does, and why. It holds no figures, so it changes only with its subject.
+/// </summary>
 internal static class Explanation
 {
     private const int MostClauses = 3;
@@ -33,8 +35,11 @@ internal static class Explanation
         foreach ((int i, Choice<double> car) in decision.VehiclesW.Index())
         {
             bool isNarrowed = car.Cause <= Cause.MonthlyPeak;
-            string verb = car.Value < 0 ? "feeds the home" : car.Value == 0 ? "waits" : isNarrowed ? "charges more slowly" : "charges";
-            yield return ($"{(decision.VehiclesW.Length == 1 ? "the car" : $"the car {home.Site.Vehicles[i].Name}")} {verb}", car.Cause);
+            string verb = car.Value < 0
+                ? "feeds the home"
+                : car.Value == 0 ? "waits" : isNarrowed ? "charges more slowly" : "charges";
+            string subject = decision.VehiclesW.Length == 1 ? "the car" : $"the car {home.Site.Vehicles[i].Name}";
+            yield return ($"{subject} {verb}", car.Cause);
         }
 
         foreach ((int i, Choice<bool> appliance) in decision.Appliances.Index())

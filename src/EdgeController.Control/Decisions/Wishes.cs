@@ -8,7 +8,11 @@ internal static class Wishes
 {
     public static Decision Of(Snapshot home, Guidance guidance)
     {
-        var decision = new Decision(home) { MostExportW = MostExportW(home, guidance), PlannedPeakKw = guidance.Intent?.PeakKw ?? 0 };
+        var decision = new Decision(home)
+        {
+            MostExportW = MostExportW(home, guidance),
+            PlannedPeakKw = guidance.Intent?.PeakKw ?? 0,
+        };
         for (int i = 0; i < decision.Appliances.Length; i++)
         {
             decision.Appliances[i] = ApplianceWish.For(i, home, guidance, SpareW(home, decision));

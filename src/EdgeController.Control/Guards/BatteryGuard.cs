@@ -77,10 +77,12 @@ internal static class BatteryGuard
         double availableW = AvailableW(home, index);
         return choice.Value.Mode switch
         {
-            BatteryMode.Discharge when home.CycleIsLong || availableW < LeastW => Cap(choice, availableW, Cause.Reserve, BatteryCommand.Hold),
+            BatteryMode.Discharge when home.CycleIsLong || availableW < LeastW =>
+                Cap(choice, availableW, Cause.Reserve, BatteryCommand.Hold),
             BatteryMode.Auto when home.ReserveKwh(index) == 0 => choice,
             BatteryMode.Auto when availableW < LeastW => new(BatteryCommand.Hold, Cause.Reserve),
-            BatteryMode.Auto when home.CycleIsLong && availableW < Math.Min(netW, home.Site.Batteries[index].DischargeKw * 1000) =>
+            BatteryMode.Auto when home.CycleIsLong
+                && availableW < Math.Min(netW, home.Site.Batteries[index].DischargeKw * 1000) =>
                 new(BatteryCommand.Discharge(availableW), Cause.Reserve),
             _ => choice,
         };

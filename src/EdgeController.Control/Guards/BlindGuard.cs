@@ -4,7 +4,9 @@ using EdgeController.Control.Snapshots;
 
 namespace EdgeController.Control.Guards;
 
-/// <summary>Without the grid meter or a battery's level, the battery is handed back and cars drop to their safe current.</summary>
+/// <summary>
+/// Without the grid meter or a battery's level, the battery is handed back and cars drop to their safe current.
+/// </summary>
 internal static class BlindGuard
 {
     public static void Narrow(Decision decision, Snapshot home)

@@ -4,7 +4,9 @@ using EdgeController.Control.Snapshots;
 
 namespace EdgeController.Control.Guards;
 
-/// <summary>Keeps the feed-in under the export limit: batteries stop selling, then store the excess, and the rest is curtailed.</summary>
+/// <summary>
+/// Keeps the feed-in under the export limit: batteries stop selling, then store the excess, and the rest is curtailed.
+/// </summary>
 internal static class ExportGuard
 {
     /// <summary>How much more a battery is offered in a cycle than it is seen to take. Near full, it may take no more.</summary>
@@ -57,7 +59,9 @@ internal static class ExportGuard
             : wish.Frozen && (roomW < 0 || home.IsCurtailed);
         if (isOverLimit && !home.BatteryCan(index, BatteryAbilities.Switched))
         {
-            BatteryCommand fitted = wish.Mode == BatteryMode.Discharge && roomW > 1 ? BatteryCommand.Discharge(roomW) : BatteryCommand.Hold;
+            BatteryCommand fitted = wish.Mode == BatteryMode.Discharge && roomW > 1
+                ? BatteryCommand.Discharge(roomW)
+                : BatteryCommand.Hold;
             decision.Batteries[index] = new(fitted, decision.MostExportW.Cause);
         }
     }

@@ -28,7 +28,10 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
 
     private void ShareRoom()
     {
-        Claim[] claims = [.. Claim.AllOf(decision, home).OrderByDescending(claim => (!claim.IsIdle, claim.Priority, claim.IsRunning))];
+        Claim[] claims =
+        [
+            .. Claim.AllOf(decision, home).OrderByDescending(claim => (!claim.IsIdle, claim.Priority, claim.IsRunning)),
+        ];
         foreach (Claim claim in claims)
         {
             Grant(claim, claim.LeastW, allOrNothing: true);
@@ -93,7 +96,8 @@ internal sealed class ImportGuard(Decision decision, Snapshot home, List<ImportL
     {
         BatteryCommand wish = decision.Batteries[index].Value;
         (double roomW, Cause cause) = Enumerable.Range(0, limits.Count)
-            .Where(k => BatteryShare(index, limits[k]) > 0 && (wish.Mode == BatteryMode.Charge || limits[k].Cause != Cause.Dimming))
+            .Where(k =>
+                BatteryShare(index, limits[k]) > 0 && (wish.Mode == BatteryMode.Charge || limits[k].Cause != Cause.Dimming))
             .Select(k => (RoomW: BatteryRoomW(index, k), limits[k].Cause))
             .DefaultIfEmpty((RoomW: double.PositiveInfinity, Cause: Cause.Idle))
             .MinBy(entry => entry.RoomW);

@@ -14,7 +14,8 @@ internal static class RelayTimeGuard
         {
             if (last.Commands.AppliancesOn[i] && IsWithin(home, last.Appliances[i], home.Site.Appliances[i].MinOn))
             {
-                decision.Appliances[i] = new(true, decision.Appliances[i].Value ? decision.Appliances[i].Cause : Cause.MinimumOn, true);
+                decision.Appliances[i] = new(
+                    true, decision.Appliances[i].Value ? decision.Appliances[i].Cause : Cause.MinimumOn, true);
             }
         }
 
@@ -29,7 +30,8 @@ internal static class RelayTimeGuard
 
         foreach (int i in SwitchedBatteries(decision, home))
         {
-            if (SwitchingRecord.Relay(last.Commands.Batteries[i]) != 0 && IsWithin(home, last.Batteries[i], home.Site.Batteries[i].MinOn))
+            if (SwitchingRecord.Relay(last.Commands.Batteries[i]) != 0
+                && IsWithin(home, last.Batteries[i], home.Site.Batteries[i].MinOn))
             {
                 decision.Batteries[i] = new(last.Commands.Batteries[i], Cause.MinimumOn);
             }
@@ -50,7 +52,8 @@ internal static class RelayTimeGuard
 
         for (int i = 0; i < decision.VehiclesW.Length; i++)
         {
-            if (MustRest(home, Math.Sign(last.Commands.VehiclesW[i]), Math.Sign(decision.VehiclesW[i].Value), last.Vehicles[i], home.Site.Vehicles[i].MinOff))
+            (int was, int wanted) = (Math.Sign(last.Commands.VehiclesW[i]), Math.Sign(decision.VehiclesW[i].Value));
+            if (MustRest(home, was, wanted, last.Vehicles[i], home.Site.Vehicles[i].MinOff))
             {
                 decision.VehiclesW[i] = new(0, Cause.MinimumOff);
             }
@@ -58,7 +61,8 @@ internal static class RelayTimeGuard
 
         foreach (int i in SwitchedBatteries(decision, home))
         {
-            (int was, int wanted) = (SwitchingRecord.Relay(last.Commands.Batteries[i]), SwitchingRecord.Relay(decision.Batteries[i].Value));
+            (int was, int wanted) =
+                (SwitchingRecord.Relay(last.Commands.Batteries[i]), SwitchingRecord.Relay(decision.Batteries[i].Value));
             if (MustRest(home, was, wanted, last.Batteries[i], home.Site.Batteries[i].MinOff))
             {
                 decision.Batteries[i] = new(BatteryCommand.Hold, Cause.MinimumOff);
@@ -68,7 +72,8 @@ internal static class RelayTimeGuard
 
     // A change of direction always passes through a rest, unless a cycle is longer than the rest would be.
     private static bool MustRest(Snapshot home, int was, int wanted, TimeSpan? since, TimeSpan minOff) =>
-        wanted != 0 && wanted != was && (was == 0 ? IsWithin(home, since, minOff) : !home.CycleIsLong || minOff >= home.CycleLength);
+        wanted != 0 && wanted != was
+            && (was == 0 ? IsWithin(home, since, minOff) : !home.CycleIsLong || minOff >= home.CycleLength);
 
     private static bool IsWithin(Snapshot home, TimeSpan? since, TimeSpan span) => home.Moment.Uptime - since < span;
 

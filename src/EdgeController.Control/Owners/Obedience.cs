@@ -52,7 +52,8 @@ internal static class Obedience
         };
         double mostKw = home.Site.Batteries.Max(battery => mode == BatteryMode.Charge ? battery.ChargeKw : battery.DischargeKw);
         Require(home.Abilities.Batteries.Any(can => can.HasFlag(needed)), "The battery's inverter does not take that command.");
-        Require(set.PowerKw is null || (set.PowerKw > 0 && set.PowerKw <= mostKw), $"Give a power above 0 and up to {mostKw} kW.");
+        Require(
+            set.PowerKw is null || (set.PowerKw > 0 && set.PowerKw <= mostKw), $"Give a power above 0 and up to {mostKw} kW.");
         return new BatteryOverride(mode, set.PowerKw, End(home, set.For ?? TimeSpan.FromHours(1), 2 * Day));
     }
 
@@ -60,11 +61,13 @@ internal static class Obedience
     {
         Require(home.Site.Batteries.Count > 0, "This home has no battery.");
         double least = home.Site.Batteries.Min(battery => battery.ReservePercent);
-        Require(set.Percent is null || (set.Percent >= least && set.Percent <= 100), $"Give a reserve from {least} to 100 percent.");
+        Require(
+            set.Percent is null || (set.Percent >= least && set.Percent <= 100), $"Give a reserve from {least} to 100 percent.");
         return set.Percent > least ? new ReserveOverride(set.Percent.Value, End(home, set.For ?? Day, 30 * Day)) : null;
     }
 
-    private static RunRequest Request(OwnerCommand.RunAppliance run, ApplianceSettings appliance, ApplianceProgress progress, Snapshot home)
+    private static RunRequest Request(
+        OwnerCommand.RunAppliance run, ApplianceSettings appliance, ApplianceProgress progress, Snapshot home)
     {
         // Asking again moves the run under way; it never adds a second one.
         Run? current = progress.Current(appliance, home.Site.Timezone, home.Now, calendarTrusted: true);
@@ -86,10 +89,14 @@ internal static class Obedience
         return new ChargeRequest(by, charge.Percent / 100 * car.CapacityKwh, AtOnce: charge.By is null);
     }
 
-    private static Snapshot WithAppliance(Snapshot home, string name, Func<ApplianceSettings, ApplianceProgress, ApplianceProgress> change)
+    private static Snapshot WithAppliance(
+        Snapshot home, string name, Func<ApplianceSettings, ApplianceProgress, ApplianceProgress> change)
     {
         int index = IndexOf(name, "appliance", [.. home.Site.Appliances.Select(appliance => appliance.Name)]);
-        return home with { Appliances = home.Appliances.SetItem(index, change(home.Site.Appliances[index], home.Appliances[index])) };
+        return home with
+        {
+            Appliances = home.Appliances.SetItem(index, change(home.Site.Appliances[index], home.Appliances[index])),
+        };
     }
 
     private static Snapshot WithVehicle(Snapshot home, string name, Func<VehicleSettings, ChargeRequest?> request)
@@ -103,7 +110,9 @@ internal static class Obedience
     {
         Require(names.Length > 0, $"This home has no {kind}.");
         int index = Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? index : throw new RefusalException($"There is no {kind} {Spelling.Quote(name)}. {Spelling.Advice(name, names)}");
+        return index >= 0
+            ? index
+            : throw new RefusalException($"There is no {kind} {Spelling.Quote(name)}. {Spelling.Advice(name, names)}");
     }
 
     private static DateTimeOffset End(Snapshot home, TimeSpan span, TimeSpan longest)

@@ -3,7 +3,8 @@ using EdgeController.Control.Hardware;
 namespace EdgeController.Control.Owners;
 
 /// <summary>Where the owner overrules the plan. Each part lapses by itself.</summary>
-internal sealed record Overrides(BatteryOverride? Battery = null, ReserveOverride? Reserve = null, DateTimeOffset? PausedUntil = null)
+internal sealed record Overrides(
+    BatteryOverride? Battery = null, ReserveOverride? Reserve = null, DateTimeOffset? PausedUntil = null)
 {
     public Overrides WithoutExpired(DateTimeOffset now) => new(
         Battery?.Until > now ? Battery : null,

@@ -4,7 +4,9 @@ using EdgeController.Control.Sites;
 
 namespace EdgeController.Control.Runs;
 
-/// <summary>How far an appliance has got with its runs. It is stored, so that a restart neither forgets nor repeats one.</summary>
+/// <summary>
+/// How far an appliance has got with its runs. It is stored, so that a restart neither forgets nor repeats one.
+/// </summary>
 internal sealed record ApplianceProgress
 {
     // Several days are kept, so that a clock that jumps back finds those days' runs done.
@@ -36,7 +38,8 @@ internal sealed record ApplianceProgress
         {
             DateTimeOffset? closes = Scheduled(appliance, zone, now, request.Deadline).FirstOrDefault()?.Deadline;
             busyUntil = closes < request.Deadline ? closes.Value : request.Deadline;
-            yield return new Run(null, now, busyUntil, appliance.Run - request.Done, request.Done > TimeSpan.Zero, request.AtOnce);
+            yield return new Run(
+                null, now, busyUntil, appliance.Run - request.Done, request.Done > TimeSpan.Zero, request.AtOnce);
         }
 
         foreach (Run run in Scheduled(appliance, zone, now, until).Where(run => run.Opens >= busyUntil))
@@ -56,7 +59,8 @@ internal sealed record ApplianceProgress
         (DateOnly? Day, TimeSpan Done)? last = Request is { } request ? (null, request.Done)
             : Days is [.., { Finished: false } day] ? (day.Day, day.Done)
             : null;
-        return IsOn && last is var (date, done) && done < appliance.Run && (!appliance.Interruptible || Request is { AtOnce: true })
+        return IsOn && last is var (date, done) && done < appliance.Run
+            && (!appliance.Interruptible || Request is { AtOnce: true })
             ? new Run(date, now, now + appliance.Run - done, appliance.Run - done, Started: true, Request is { AtOnce: true })
             : null;
     }
@@ -78,7 +82,9 @@ internal sealed record ApplianceProgress
             : next;
     }
 
-    /// <summary>Drops a request that is met, since the run was shortened, or could not be served for long after its deadline.</summary>
+    /// <summary>
+    /// Drops a request that is met, since the run was shortened, or could not be served for long after its deadline.
+    /// </summary>
     public ApplianceProgress WithoutExpired(ApplianceSettings appliance, DateTimeOffset now) =>
         Request?.Done >= appliance.Run || now > Request?.Deadline + appliance.Run + Abandon ? this with { Request = null } : this;
 

@@ -15,7 +15,8 @@ internal static class PlanBasis
         || !planned.Abilities.Batteries.SequenceEqual(now.Abilities.Batteries)
         || !planned.Abilities.Vehicles.SequenceEqual(now.Abilities.Vehicles)
         || !planned.Abilities.GeneratorsCurtail.SequenceEqual(now.Abilities.GeneratorsCurtail)
-        || planned.Vehicles.Zip(now.Vehicles).Any(car => (car.First.IsHome, car.First.IsSated()) != (car.Second.IsHome, car.Second.IsSated()))
+        || planned.Vehicles.Zip(now.Vehicles)
+            .Any(car => (car.First.IsHome, car.First.IsSated()) != (car.Second.IsHome, car.Second.IsSated()))
         || now.Site.Batteries.Where((battery, i) => IsSurprise(
             planned.LevelKwh(i), now.LevelKwh(i), battery.CapacityKwh, Math.Max(battery.ChargeKw, battery.DischargeKw))).Any()
         || now.Site.Vehicles.Where((car, i) => IsSurprise(

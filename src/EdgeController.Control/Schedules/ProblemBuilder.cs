@@ -40,7 +40,8 @@ internal sealed class ProblemBuilder(Snapshot home, Outlook outlook, PriceOutloo
         },
         outlook.SlotLength.TotalHours);
 
-    private int SlotOf(DateTimeOffset instant) => Math.Clamp((int)Math.Floor((instant - outlook.Start) / outlook.SlotLength), 0, SlotCount);
+    private int SlotOf(DateTimeOffset instant) =>
+        Math.Clamp((int)Math.Floor((instant - outlook.Start) / outlook.SlotLength), 0, SlotCount);
 
     private int SlotFrom(DateTimeOffset instant) => SlotOf(instant + outlook.SlotLength - TimeSpan.FromTicks(1));
 
@@ -132,8 +133,10 @@ internal sealed class ProblemBuilder(Snapshot home, Outlook outlook, PriceOutloo
         IEnumerable<Journey> needs = state.Needs(car, Site.Timezone, home.Now, End);
         if (state is { IsHome: true, Request: { AtOnce: true } request })
         {
-            DateTimeOffset done = home.Now.AddHours((request.NeedsKwh - state.LevelKwh) * 100 / car.EfficiencyPercent / AtOnceKw(car));
-            needs = needs.Append(new Journey(done + outlook.SlotLength, done, request.NeedsKwh, 0)).OrderBy(journey => journey.Leaves);
+            DateTimeOffset done = home.Now.AddHours(
+                (request.NeedsKwh - state.LevelKwh) * 100 / car.EfficiencyPercent / AtOnceKw(car));
+            needs = needs.Append(new Journey(done + outlook.SlotLength, done, request.NeedsKwh, 0))
+                .OrderBy(journey => journey.Leaves);
         }
 
         // A deadline with no absence takes one slot. One that falls into the present slot is met by the cycle, not the plan.

@@ -32,7 +32,9 @@ internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan P
             ? slot
             : null;
 
-    /// <summary>This plan alone, replaced by a deal. The hedge stays unless the deal asks something else of the first slot.</summary>
+    /// <summary>
+    /// This plan alone, replaced by a deal. The hedge stays unless the deal asks something else of the first slot.
+    /// </summary>
     public Schedule Under(HomePlan agreed, ImmutableArray<double> sharingPrice)
     {
         Schedule deal = this with { Plan = agreed, SharingPrice = sharingPrice };
@@ -73,8 +75,10 @@ internal sealed record Schedule(Outlook Outlook, HomeProblem Problem, HomePlan P
 
         for (int slot = 0; slot < levels.Length; slot++)
         {
-            double gainKw = (flows.ChargeKw[slot] * storage.ChargeEfficiency) - (flows.DischargeKw[slot] / storage.DischargeEfficiency);
-            levels[slot] = Math.Max(0, levels[slot] + ((slot == 0 ? storage.InitialKwh : levels[slot - 1]) * kept) + (gainKw * hours));
+            double gainKw =
+                (flows.ChargeKw[slot] * storage.ChargeEfficiency) - (flows.DischargeKw[slot] / storage.DischargeEfficiency);
+            levels[slot] = Math.Max(
+                0, levels[slot] + ((slot == 0 ? storage.InitialKwh : levels[slot - 1]) * kept) + (gainKw * hours));
         }
 
         return levels;

@@ -9,7 +9,11 @@ internal sealed record SlotIntent(Schedule Schedule, int Slot, ImmutableArray<Ba
     public double InflowKw => Schedule.InflowKw(Slot);
 
     public static SlotIntent Of(Schedule schedule, int slot, Site site) =>
-        new(schedule, slot, [.. site.Batteries.Select(battery => BatteryIntents.Read(schedule, battery.Name, slot))], schedule.PeakKw);
+        new(
+            schedule,
+            slot,
+            [.. site.Batteries.Select(battery => BatteryIntents.Read(schedule, battery.Name, slot))],
+            schedule.PeakKw);
 
     /// <summary>A storage's planned power, discharge positive.</summary>
     public double DischargeW(string storage) => Schedule.DischargeKw(storage, Slot) * 1000;

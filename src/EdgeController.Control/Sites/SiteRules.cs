@@ -15,7 +15,8 @@ internal static class SiteRules
     {
         if (site.Version > FormatVersion)
         {
-            mistakes.Add(site, nameof(site.Version), $"this program reads format {FormatVersion}. Install a newer edge-controller.");
+            mistakes.Add(
+                site, nameof(site.Version), $"this program reads format {FormatVersion}. Install a newer edge-controller.");
         }
 
         if (Names.Mistake(site.Name) is { } wrongName)
@@ -69,7 +70,8 @@ internal static class SiteRules
             }
             else if (!lines.TryAdd(name, mistakes.LineOf(settings, nameof(Site.Name))))
             {
-                mistakes.Add(settings, nameof(Site.Name), $"'{name}' is used twice, first on line {lines[name]}. Choose another name.");
+                mistakes.Add(
+                    settings, nameof(Site.Name), $"'{name}' is used twice, first on line {lines[name]}. Choose another name.");
             }
         }
     }
@@ -79,7 +81,8 @@ internal static class SiteRules
         mqtt.Check(mistakes);
         if (mqtt.Url is not null && mistakes.PropertiesGiven(mqtt).Contains(nameof(mqtt.Listen)))
         {
-            mistakes.Add(mqtt, nameof(mqtt.Listen), "with a url there is no embedded broker to listen. Remove one of the two keys.");
+            mistakes.Add(
+                mqtt, nameof(mqtt.Listen), "with a url there is no embedded broker to listen. Remove one of the two keys.");
         }
         else if (mqtt is { Url: null, Listen.IsLoopback: false, Password: null })
         {
@@ -100,14 +103,16 @@ internal static class SiteRules
             mistakes.Add(appliance, nameof(appliance.Run), $"it does not fit between {window}. Shorten it, or widen the window.");
         }
 
-        if (appliance is { Between: null, Days.Count: > 0 } && !mistakes.PropertiesGiven(appliance).Contains(nameof(appliance.Between)))
+        if (appliance is { Between: null, Days.Count: > 0 }
+            && !mistakes.PropertiesGiven(appliance).Contains(nameof(appliance.Between)))
         {
             mistakes.Add(appliance, nameof(appliance.Days), "days apply to a window. Add 'between'.");
         }
 
         if (appliance.MinOn > appliance.Run)
         {
-            mistakes.Add(appliance, nameof(appliance.MinOn), $"it is longer than a run. Give at most {DurationText.Format(appliance.Run)}.");
+            mistakes.Add(appliance, nameof(appliance.MinOn), "it is longer than a run. Give at most " +
+                $"{DurationText.Format(appliance.Run)}.");
         }
     }
 
@@ -117,12 +122,15 @@ internal static class SiteRules
         if (car.MinCurrentA * car.Phases * grid.VoltageV / 1000 is var leastKw && leastKw > car.ChargeKw + 0.01)
         {
             mistakes.Add(
-                car, nameof(car.ChargeKw), $"{car.MinCurrentA} A on {car.Phases} phases is already {leastKw:0.##} kW. Raise it, or set 'phases'.");
+                car, nameof(car.ChargeKw),
+                $"{car.MinCurrentA} A on {car.Phases} phases is already {leastKw:0.##} kW. Raise it, or set 'phases'.");
         }
 
-        foreach (Departure trip in car.Departures.Where(trip => Math.Max(trip.NeedsKwh, trip.UsesKwh ?? 0) > car.CapacityKwh && car.CapacityKwh > 0))
+        bool IsTooFar(Departure trip) => car.CapacityKwh > 0 && Math.Max(trip.NeedsKwh, trip.UsesKwh ?? 0) > car.CapacityKwh;
+        foreach (Departure trip in car.Departures.Where(IsTooFar))
         {
-            mistakes.Add(trip, nameof(trip.NeedsKwh), $"the car holds only {car.CapacityKwh} kWh. Ask for less, and let it use less.");
+            mistakes.Add(
+                trip, nameof(trip.NeedsKwh), $"the car holds only {car.CapacityKwh} kWh. Ask for less, and let it use less.");
         }
     }
 
@@ -130,7 +138,8 @@ internal static class SiteRules
     {
         if (Math.Max(phases, phase ?? 1) > grid.Phases)
         {
-            mistakes.Add(load, phases > grid.Phases ? "Phases" : "Phase", $"the grid connection has {grid.Phases}. Give no more than that.");
+            mistakes.Add(load, phases > grid.Phases ? "Phases" : "Phase", $"the grid connection has {grid.Phases}. " +
+                "Give no more than that.");
         }
         else if (phase is not null && phases > 1)
         {

@@ -26,12 +26,14 @@ internal sealed class Balance
     {
         (_site, _grid, _draws, _uptime) = (site, readings.Grid, [.. draws], uptime);
         _meterChangedAt = before is not null && before._grid.PowerW == _grid.PowerW ? before._meterChangedAt : uptime;
-        IEnumerable<Transition> begun = before?._transitions.Concat(Transition.Between(before._draws, draws, before._uptime)) ?? [];
+        IEnumerable<Transition> begun = before?._transitions.Concat(Transition.Between(before._draws, draws, before._uptime))
+            ?? [];
         _transitions = [.. begun.Where(transition => !transition.IsOver(uptime, _meterChangedAt))];
         _restW =
         [
             RestW(_grid.PowerW, phase: null, before?._restW[0]),
-            .. _grid.PhasesA.Select((amps, i) => RestW(amps * site.Grid.VoltageV, i + 1, before?._restW.ElementAtOrDefault(i + 1))),
+            .. _grid.PhasesA.Select((amps, i) =>
+                RestW(amps * site.Grid.VoltageV, i + 1, before?._restW.ElementAtOrDefault(i + 1))),
         ];
 
         int batteries = site.Generators.Count, cars = batteries + site.Batteries.Count, appliances = cars + site.Vehicles.Count;

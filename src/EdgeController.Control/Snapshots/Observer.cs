@@ -14,7 +14,8 @@ internal static class Observer
     private static readonly TimeSpan PlugTimer = TimeSpan.FromMinutes(5);
 
     /// <summary>The first snapshot after a start.</summary>
-    public static Snapshot Resume(Site site, HomeState stored, TimeSpan cycleLength, Moment moment, Readings readings, Abilities abilities)
+    public static Snapshot Resume(
+        Site site, HomeState stored, TimeSpan cycleLength, Moment moment, Readings readings, Abilities abilities)
     {
         ImmutableArray<ApplianceProgress> appliances = [.. site.Appliances.Select(load => Resume(load, site, stored, moment))];
         SwitchingRecord atRest = SwitchingRecord.AtRest(site);
@@ -41,7 +42,10 @@ internal static class Observer
             },
             Overrides = stored.Overrides,
             Appliances = appliances,
-            Vehicles = [.. site.Vehicles.Select(car => stored.Vehicles.GetValueOrDefault(car.Name) ?? new VehicleState(false, 0))],
+            Vehicles =
+            [
+                .. site.Vehicles.Select(car => stored.Vehicles.GetValueOrDefault(car.Name) ?? new VehicleState(false, 0)),
+            ],
             Peak = new PeakState(site.Grid.PeakFloorKw, 0),
         };
     }
@@ -92,7 +96,8 @@ internal static class Observer
         return progress with { IsOn = false };
     }
 
-    private static ApplianceProgress NextAppliance(Snapshot before, int index, TimeSpan elapsed, Moment moment, ApplianceReading reading)
+    private static ApplianceProgress NextAppliance(
+        Snapshot before, int index, TimeSpan elapsed, Moment moment, ApplianceReading reading)
     {
         ApplianceSettings load = before.Site.Appliances[index];
         ApplianceProgress progress = before.Appliances[index];

@@ -54,7 +54,8 @@ internal sealed record Snapshot
     public double? WindW => GenerationW(GeneratorKind.Wind);
 
     /// <summary>All batteries together, discharge positive. Null if there is none, or one is unknown.</summary>
-    public double? BatteryW => Readings.Batteries.Aggregate(Site.Batteries.Count > 0 ? 0 : (double?)null, (sum, one) => sum + one.PowerW);
+    public double? BatteryW =>
+        Readings.Batteries.Aggregate(Site.Batteries.Count > 0 ? 0 : (double?)null, (sum, one) => sum + one.PowerW);
 
     /// <summary>The level of all batteries together. Null if there is none, or one is unknown.</summary>
     public double? BatteryPercent => Site.Batteries.Count == 0
@@ -63,10 +64,12 @@ internal sealed record Snapshot
             * 100 / Site.Batteries.Sum(battery => battery.CapacityKwh);
 
     /// <summary>Whether a generator produces about what its cap allows, so that more may be available.</summary>
-    public bool IsCurtailed => Last.Commands.GeneratorLimitsW.Where((limitW, i) => Readings.GeneratorsW[i] >= (0.9 * limitW) - 50).Any();
+    public bool IsCurtailed =>
+        Last.Commands.GeneratorLimitsW.Where((limitW, i) => Readings.GeneratorsW[i] >= (0.9 * limitW) - 50).Any();
 
     /// <summary>The owner may raise the installer's reserve, but never lower it.</summary>
-    public double ReservePercent(int battery) => Math.Max(Site.Batteries[battery].ReservePercent, Overrides.Reserve?.Percent ?? 0);
+    public double ReservePercent(int battery) =>
+        Math.Max(Site.Batteries[battery].ReservePercent, Overrides.Reserve?.Percent ?? 0);
 
     public double ReserveKwh(int battery) => ReservePercent(battery) / 100 * Site.Batteries[battery].CapacityKwh;
 
@@ -101,7 +104,8 @@ internal sealed record Snapshot
 
     /// <summary>A car's power at its safe current: none, if its charger cannot go that low.</summary>
     public double SafeChargeW(int vehicle) =>
-        Site.Vehicles[vehicle].PowerW(Site.Vehicles[vehicle].SafeCurrentA, Site.Grid) is var safeW && safeW >= LeastChargeW(vehicle)
+        Site.Vehicles[vehicle].PowerW(Site.Vehicles[vehicle].SafeCurrentA, Site.Grid) is var safeW
+            && safeW >= LeastChargeW(vehicle)
             ? safeW
             : 0;
 

@@ -30,7 +30,8 @@ internal sealed record VehicleState(bool IsHome, double LevelKwh, TimeSpan Refus
 
     /// <param name="isHome">From the charger or, if it cannot tell, from the timetable.</param>
     /// <param name="drawnW">What it is known to have drawn during <paramref name="span"/>.</param>
-    public VehicleState After(TimeSpan span, VehicleSettings car, VehicleReading reading, bool isHome, double offeredW, double drawnW)
+    public VehicleState After(
+        TimeSpan span, VehicleSettings car, VehicleReading reading, bool isHome, double offeredW, double drawnW)
     {
         double efficiency = car.EfficiencyPercent / 100;
         double storedKwh = drawnW / 1000 * span.TotalHours * (drawnW > 0 ? efficiency : 1 / efficiency);

@@ -35,6 +35,7 @@ internal static partial class DurationText
         _ => 86400,
     };
 
-    [GeneratedRegex(@"^(?:(?<amount>[0-9]{1,9}(?:\.[0-9]{1,9})?) ?(?<unit>ms|s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?) ?){1,4}$")]
+    [GeneratedRegex(@"^(?:(?<amount>[0-9]{1,9}(?:\.[0-9]{1,9})?) ?" +
+        "(?<unit>ms|s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?) ?){1,4}$")]
     private static partial Regex Parts();
 }

@@ -1,6 +1,8 @@
 namespace EdgeController.Files.Yaml;
 
-/// <summary>Collects what is wrong with one settings file, so that its author sees every mistake at once, with its line.</summary>
+/// <summary>
+/// Collects what is wrong with one settings file, so that its author sees every mistake at once, with its line.
+/// </summary>
 internal sealed class Mistakes(string fileName)
 {
     private const int MostShown = 50;

@@ -44,7 +44,8 @@ internal static class ScalarText
         }
 
         return key.Range is var (min, max) && (value < min || value > max)
-            ? throw new FormatException($"{text} is out of range. Give a value from {min} to {max}.{UnitHint(key.Name, value, max)}")
+            ? throw new FormatException(
+                $"{text} is out of range. Give a value from {min} to {max}.{UnitHint(key.Name, value, max)}")
             : value;
     }
 

@@ -84,7 +84,8 @@ internal sealed class SettingsBinder(Mistakes mistakes)
         {
             return (SettingTypes.KindOf(type), node) switch
             {
-                (SettingKind.List or SettingKind.Table or SettingKind.Record, YamlNode.Scalar { Text: null }) when !key.IsRequired => null,
+                (SettingKind.List or SettingKind.Table or SettingKind.Record, YamlNode.Scalar { Text: null })
+                    when !key.IsRequired => null,
                 (_, YamlNode.Scalar { Text: null }) => throw new FormatException("no value. Give one, or remove the key."),
                 (SettingKind.Record, YamlNode.Mapping mapping) => BindRecord(type, mapping, path),
                 (SettingKind.Table, YamlNode.Mapping mapping) => BindTable(type, mapping, path, key),

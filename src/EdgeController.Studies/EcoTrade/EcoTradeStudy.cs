@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using EdgeController.Planning.Scenarios;
-using EdgeController.Studies.Searching;
 using EdgeController.Studies.Tables;
 
 namespace EdgeController.Studies.EcoTrade;

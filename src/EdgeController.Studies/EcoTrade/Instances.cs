@@ -1,5 +1,4 @@
 using EdgeController.Planning.Scenarios;
-using EdgeController.Studies.Searching;
 
 namespace EdgeController.Studies.EcoTrade;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeController.Studies.Searching;
 using static EdgeController.Studies.DayShape;
 
 namespace EdgeController.Studies.EnergySharing;

@@ -1,5 +1,3 @@
-using EdgeController.Studies.Searching;
-
 namespace EdgeController.Studies.EnergySharing;
 
 /// <summary>The flows that are open in a house for an hour, between grid, storage, platform and use.</summary>

@@ -1,4 +1,3 @@
-using EdgeController.Studies.Searching;
 using static EdgeController.Studies.DayShape;
 
 namespace EdgeController.Studies.EvCharging;

@@ -1,5 +1,3 @@
-using EdgeController.Studies.Searching;
-
 namespace EdgeController.Studies.Tables;
 
 /// <summary>One way to solve a study's problem: a row of its table.</summary>

@@ -9,7 +9,8 @@ internal static class Cli
 {
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop = default)
     {
-        ParseResult parsed = Commands().Parse(arguments.Length > 0 ? arguments : ["--help"], new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Commands()
+            .Parse(arguments.Length > 0 ? arguments : ["--help"], new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             foreach (ParseError error in parsed.Errors)
@@ -47,7 +48,8 @@ internal static class Cli
         }
     }
 
-    private static RootCommand Commands() => new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
+    private static RootCommand Commands() =>
+        new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")
     {
         Service.RunCommand.Create(),
         Demo.DemoCommand.Create(),

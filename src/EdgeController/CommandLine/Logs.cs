@@ -29,7 +29,8 @@ internal sealed class Logs(TextWriter writer, LogLevel least = LogLevel.Informat
             LogLevel.Warning => (4, "warning: "),
             _ => (6, ""),
         };
-        string text = formatter(state, exception) + (exception is null ? "" : $": {exception.GetType().Name}: {exception.Message}");
+        string text =
+            formatter(state, exception) + (exception is null ? "" : $": {exception.GetType().Name}: {exception.Message}");
         string prefix = ToJournal ? $"<{priority}>" : $"{DateTimeOffset.Now:HH:mm:ss} {word}";
         _writer.WriteLine(prefix + text.ReplaceLineEndings(" "));
     }

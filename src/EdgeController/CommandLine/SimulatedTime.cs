@@ -20,7 +20,8 @@ internal static class SimulatedTime
         };
         speed.Validators.Add(result =>
         {
-            if (result.Tokens is [var token] && !(double.TryParse(token.Value, out double value) && value is >= 1 and <= TopSpeed))
+            if (result.Tokens is [var token]
+                && !(double.TryParse(token.Value, out double value) && value is >= 1 and <= TopSpeed))
             {
                 result.AddError($"--speed: give a number from 1 to {TopSpeed}.");
             }
@@ -42,6 +43,7 @@ internal static class SimulatedTime
         return DateTime.TryParseExact(text.Replace(' ', 'T'), formats, null, DateTimeStyles.None, out DateTime local)
             && local.Year is >= 1970 and <= 2200
                 ? zone.At(DateOnly.FromDateTime(local), TimeOnly.FromDateTime(local))
-                : throw new InputException($"--from: {Spelling.Quote(text)} is not a local date. Write it as 2026-06-15 or 2026-06-15T09:00.");
+                : throw new InputException(
+                    $"--from: {Spelling.Quote(text)} is not a local date. Write it as 2026-06-15 or 2026-06-15T09:00.");
     }
 }

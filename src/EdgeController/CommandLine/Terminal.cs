@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace EdgeController.CommandLine;
 
-/// <summary>Where a command writes: results to <paramref name="Out"/>; errors, logs and progress to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Where a command writes: results to <paramref name="Out"/>; errors, logs and progress to <paramref name="Error"/>.
+/// </summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
     public static Terminal System => new(Console.Out, Console.Error);
@@ -12,5 +14,6 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public bool ErrorIsScreen => Error == Console.Error && !Console.IsErrorRedirected;
 
-    public static Terminal Of(ParseResult parsed) => new(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+    public static Terminal Of(ParseResult parsed) =>
+        new(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
 }

@@ -16,13 +16,34 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        var homes = new Option<int>("--homes") { Description = $"How many homes, up to {MostHomes}.", HelpName = "N", DefaultValueFactory = _ => 5 };
+        var homes = new Option<int>("--homes")
+        {
+            Description = $"How many homes, up to {MostHomes}.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 5,
+        };
         Option<double> speed = SimulatedTime.Speed(UsualSpeed);
-        var mqtt = new Option<string?>("--mqtt") { Description = "A broker to use instead of an embedded one.", HelpName = "URL" };
-        var listen = new Option<string?>("--listen") { Description = "Where to serve the page. Left out, 127.0.0.1:8080 or a free port.", HelpName = "HOST:PORT" };
-        var command = new Command("demo", "Run simulated homes with real controllers and a coordinator.") { homes, speed, mqtt, listen };
+        var mqtt = new Option<string?>("--mqtt")
+        {
+            Description = "A broker to use instead of an embedded one.",
+            HelpName = "URL",
+        };
+        var listen = new Option<string?>("--listen")
+        {
+            Description = "Where to serve the page. Left out, 127.0.0.1:8080 or a free port.",
+            HelpName = "HOST:PORT",
+        };
+        var command = new Command("demo", "Run simulated homes with real controllers and a coordinator.")
+        {
+            homes,
+            speed,
+            mqtt,
+            listen,
+        };
         command.SetAction((parsed, stop) => RunAsync(
-            parsed.GetValue(homes) is >= 1 and <= MostHomes and var count ? count : throw new InputException($"--homes: give a number from 1 to {MostHomes}."),
+            parsed.GetValue(homes) is >= 1 and <= MostHomes and var count
+                ? count
+                : throw new InputException($"--homes: give a number from 1 to {MostHomes}."),
             parsed.GetValue(speed),
             parsed.GetValue(mqtt) is { } url ? Broker(url) : null,
             parsed.GetValue(listen) is { } address ? Address(address) : null,
@@ -31,13 +52,15 @@ internal static class DemoCommand
         return command;
     }
 
-    private static async Task<int> RunAsync(int homes, double speed, Uri? broker, ListenAddress? listen, Terminal terminal, CancellationToken stop)
+    private static async Task<int> RunAsync(
+        int homes, double speed, Uri? broker, ListenAddress? listen, Terminal terminal, CancellationToken stop)
     {
         await using var street = new Neighbourhood();
         var log = new Logs(terminal.Error, LogLevel.Error);
         await street.BuildAsync(homes, speed, broker, log);
         await using WebServer page = await DemoPage.StartAsync(street, listen, log);
-        terminal.Out.WriteLine($"{homes} simulated homes; a day takes {24 * 60 / speed:0.#} minutes. Press Ctrl+C to stop and see the bills.");
+        terminal.Out.WriteLine(
+            $"{homes} simulated homes; a day takes {24 * 60 / speed:0.#} minutes. Press Ctrl+C to stop and see the bills.");
         terminal.Out.WriteLine($"Page: {page.Url}");
         terminal.Out.WriteLine($"MQTT: {street.Broker.OriginalString}");
 
@@ -50,9 +73,11 @@ internal static class DemoCommand
     }
 
     private static Uri Broker(string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 }
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+            && url is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 }
             ? url
-            : throw new InputException("--mqtt: write the broker as mqtt://127.0.0.1:1883. The demo needs one that asks for no login.");
+            : throw new InputException(
+                "--mqtt: write the broker as mqtt://127.0.0.1:1883. The demo needs one that asks for no login.");
 
     private static ListenAddress Address(string text)
     {

@@ -38,7 +38,8 @@ internal sealed class DemoScreen(Neighbourhood street, Terminal terminal)
                 $"{trades.Sum(trade => trade.BoughtKwh),12:0.0}{trades.Sum(trade => trade.SoldKwh),10:0.0}");
         }
 
-        terminal.Out.WriteLine("In EUR. Saved is against the same home without the controller; a run that is still to come counts as saved.");
+        terminal.Out.WriteLine(
+            "In EUR. Saved is against the same home without the controller; a run that is still to come counts as saved.");
     }
 
     private static async Task RepeatUntilAsync(Task end, Action show)
@@ -77,7 +78,8 @@ internal sealed class DemoScreen(Neighbourhood street, Terminal terminal)
 
             if (home.LastTrade is { } trade && trade.Start != lastTrade && Traded(trade) is { } traded)
             {
-                terminal.Out.WriteLine($"{home.Time:ddd HH:mm} {home.Name}: trade: {traded} at {trade.Price:0.000} {home.Currency}/kWh");
+                terminal.Out.WriteLine(
+                    $"{home.Time:ddd HH:mm} {home.Name}: trade: {traded} at {trade.Price:0.000} {home.Currency}/kWh");
             }
 
             _printed[home.Name] = (lastHour, home.LastTrade?.Start);
@@ -96,7 +98,10 @@ internal sealed class DemoScreen(Neighbourhood street, Terminal terminal)
         foreach (HomeStatus home in Statuses)
         {
             string[] cells =
-                [home.Name, Kw(home.LoadW), Kw(home.PvW + home.WindW), Battery(home), Kw(home.GridW), Traded(home.LastTrade) ?? "-", $"{home.Month?.Saving:0.00}"];
+            [
+                home.Name, Kw(home.LoadW), Kw(home.PvW + home.WindW), Battery(home), Kw(home.GridW),
+                Traded(home.LastTrade) ?? "-", $"{home.Month?.Saving:0.00}",
+            ];
             table.AddRow(cells.Select(cell => new Text(cell)));
             reasons.Add(new Markup($"  [bold]{Markup.Escape(home.Name)}[/] [dim]{Markup.Escape(home.Reason)}[/]"));
         }
@@ -106,7 +111,9 @@ internal sealed class DemoScreen(Neighbourhood street, Terminal terminal)
         string sharing = community.Price is { } price ? $"{price:0.00}" : "-";
         return new Rows(
         [
-            new Markup($"[bold]{first?.Time:ddd HH:mm}[/]  grid {first?.ImportPrice:0.00}, neighbours {sharing} EUR/kWh; {community.SharedKwh:0.0} kWh shared. Powers in kW."),
+            new Markup(
+                $"[bold]{first?.Time:ddd HH:mm}[/]  grid {first?.ImportPrice:0.00}, neighbours {sharing} EUR/kWh; " +
+                $"{community.SharedKwh:0.0} kWh shared. Powers in kW."),
             table,
             .. reasons,
         ]);

@@ -35,7 +35,10 @@ internal sealed class Neighbourhood : IAsyncDisposable
     public async Task BuildAsync(int homes, double speed, Uri? broker, ILogger log)
     {
         _broker = broker ?? Own(await EmbeddedBroker.StartAsync(ListenAddress.Loopback(0))).Url;
-        (Site Site, HouseholdKind People)[] street = [.. Enumerable.Range(0, homes).Select(i => Street.Home(i, Broker, _folder.FullName))];
+        (Site Site, HouseholdKind People)[] street =
+        [
+            .. Enumerable.Range(0, homes).Select(i => Street.Home(i, Broker, _folder.FullName)),
+        ];
         var wires = Own(new MqttLink(new BrokerLogin { Url = Broker }, $"simulator-{Guid.NewGuid():N}", log));
         wires.Start();
 
@@ -43,7 +46,8 @@ internal sealed class Neighbourhood : IAsyncDisposable
         var weather = new SimulatedWeather(Seed, ClearAt: Street.Start);
         HomeOptions options = HomeOptions.Simulated(calendar, speed);
         _coordinator = Own(await Coordinator.StartAsync(
-            Street.Community(street.Select(home => home.Site), Broker, _folder.FullName, Slots.Length / speed), calendar, TimeProvider.System, log));
+            Street.Community(street.Select(home => home.Site), Broker, _folder.FullName, Slots.Length / speed), calendar,
+            TimeProvider.System, log));
         foreach ((int index, (Site planned, HouseholdKind people)) in street.Index())
         {
             var household = new Household(planned, people, Seed + index, weather);
@@ -56,7 +60,7 @@ internal sealed class Neighbourhood : IAsyncDisposable
                 keeper.Dispose();
                 return ValueTask.CompletedTask;
             });
-            _homes.Add(new RunningHome(hardware.Site, options with { Gpio = hardware.Gpio }, link.Link, keeper, log));
+            _homes.Add(Own(new RunningHome(hardware.Site, options with { Gpio = hardware.Gpio }, link.Link, keeper, log)));
             CommandTopics.Subscribe(_homes[^1], TimeProvider.System, log);
             Discovery.Announce(hardware.Site, link.Link);
         }

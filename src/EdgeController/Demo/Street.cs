@@ -6,7 +6,9 @@ using EdgeController.Simulation.Households;
 
 namespace EdgeController.Demo;
 
-/// <summary>The demo's homes, each with the site file that an installer would have written for it. Port 0 is any free port.</summary>
+/// <summary>
+/// The demo's homes, each with the site file that an installer would have written for it. Port 0 is any free port.
+/// </summary>
 internal static class Street
 {
     public const string Name = "elm-street";
@@ -19,7 +21,8 @@ internal static class Street
             generators:
               - { name: roof, kind: pv, peak_kw: 9, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0" } }
             batteries:
-              - { name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0" } }
+              - { name: cellar, capacity_kwh: 10, charge_kw: 5, discharge_kw: 5,
+                  device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0" } }
             vehicles:
               - name: car
                 capacity_kwh: 60
@@ -28,18 +31,22 @@ internal static class Street
                 departures: [{ away: "07:30-17:00", needs_kwh: 36, uses_kwh: 9 }]
                 device: { profile: mqtt-charger, topic: demo/NAME/car }
             appliances:
-              - { name: dishwasher, power_kw: 1.2, run: 2h, between: "09:00-18:00", device: { profile: gpio, pin: 20, active_low: true } }
-              - { name: boiler, power_kw: 2.5, run: 2h, between: "00:00-19:00", interruptible: true, device: { profile: gpio, pin: 26, active_low: true } }
+              - { name: dishwasher, power_kw: 1.2, run: 2h, between: "09:00-18:00",
+                  device: { profile: gpio, pin: 20, active_low: true } }
+              - { name: boiler, power_kw: 2.5, run: 2h, between: "00:00-19:00", interruptible: true,
+                  device: { profile: gpio, pin: 26, active_low: true } }
             """),
         ("birch", HouseholdKind.Student, """
             appliances:
-              - { name: washer, power_kw: 1.8, run: 90m, between: "09:00-22:00", device: { profile: gpio, pin: 26, active_low: true } }
+              - { name: washer, power_kw: 1.8, run: 90m, between: "09:00-22:00",
+                  device: { profile: gpio, pin: 26, active_low: true } }
             """),
         ("cedar", HouseholdKind.Elder, """
             generators:
               - { name: roof, kind: pv, peak_kw: 5, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0" } }
             appliances:
-              - { name: boiler, power_kw: 2, run: 2h, between: "06:00-20:00", interruptible: true, device: { profile: gpio, pin: 26, active_low: true } }
+              - { name: boiler, power_kw: 2, run: 2h, between: "06:00-20:00", interruptible: true,
+                  device: { profile: gpio, pin: 26, active_low: true } }
             """),
         ("alder", HouseholdKind.NightWorker, """
             vehicles:
@@ -54,7 +61,8 @@ internal static class Street
             generators:
               - { name: turbine, kind: wind, peak_kw: 3, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0", unit: 2 } }
             batteries:
-              - { name: barn, capacity_kwh: 7, charge_kw: 3, discharge_kw: 3, device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0", unit: 1 } }
+              - { name: barn, capacity_kwh: 7, charge_kw: 3, discharge_kw: 3,
+                  device: { profile: sunspec, url: "modbus-tcp://127.0.0.1:0", unit: 1 } }
             """),
     ];
 
@@ -74,7 +82,8 @@ internal static class Street
             gpio: { driver: simulated }
             planner: { solver: hsvns, horizon: 24h }
             tariff:
-              import: { source: schedule, price: 0.32, bands: [{ between: "00:00-06:00", price: 0.22 }, { between: "17:00-21:00", price: 0.42 }] }
+              import: { source: schedule, price: 0.32,
+                  bands: [{ between: "00:00-06:00", price: 0.22 }, { between: "17:00-21:00", price: 0.42 }] }
               export: { source: fixed, price: 0.07 }
             grid: { import_limit_kw: 17, device: { profile: shelly-pro-3em, topic: demo/{{name}}/meter } }
             community: { name: {{Name}}, url: "{{broker}}" }
@@ -92,6 +101,14 @@ internal static class Street
         Mqtt = new() { Url = broker },
         Members = [.. homes.Select(home => new MemberSettings { Name = home.Name })],
         ReadingDeadline = slot,
-        Rounds = new() { PriceRounds = 4, Turns = 5, DealsPerSlot = 1, Deadline = slot / 3, DealDeadline = slot / 2, Horizon = TimeSpan.FromHours(12) },
+        Rounds = new()
+        {
+            PriceRounds = 4,
+            Turns = 5,
+            DealsPerSlot = 1,
+            Deadline = slot / 3,
+            DealDeadline = slot / 2,
+            Horizon = TimeSpan.FromHours(12),
+        },
     };
 }

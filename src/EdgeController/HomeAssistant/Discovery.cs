@@ -15,7 +15,8 @@ internal static class Discovery
     {
         if (mqtt.DiscoveryPrefix.Split('/').Any(level => Names.EquipmentMistake(level) is not null))
         {
-            mistakes.Add(mqtt, nameof(mqtt.DiscoveryPrefix), "write a topic, such as homeassistant, with no '+', '#' or final '/'.");
+            mistakes.Add(
+                mqtt, nameof(mqtt.DiscoveryPrefix), "write a topic, such as homeassistant, with no '+', '#' or final '/'.");
         }
     }
 

@@ -6,7 +6,8 @@ namespace EdgeController.Service;
 /// <param name="earliest">A time that has certainly passed. A calendar before it is unset.</param>
 /// <param name="lastStored">The time of the last save. A calendar before it is probably wrong.</param>
 /// <param name="awaitsNetworkTime">Whether the system still waits to be told the time.</param>
-internal sealed class CalendarWatch(TimeProvider time, DateTimeOffset earliest, DateTimeOffset? lastStored, Func<bool> awaitsNetworkTime)
+internal sealed class CalendarWatch(
+    TimeProvider time, DateTimeOffset earliest, DateTimeOffset? lastStored, Func<bool> awaitsNetworkTime)
 {
     /// <summary>A home without internet must still heat its water, so a plausible calendar is believed after this long.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
@@ -43,7 +44,8 @@ internal sealed class CalendarWatch(TimeProvider time, DateTimeOffset earliest, 
 
         _isUnconfirmed = _isUnconfirmed && awaitsNetworkTime();
         bool isDoubtful = _isUnconfirmed || moment.Now < lastStored - Settling;
-        bool isTrusted = moment.Now >= earliest && !(moment.Uptime - _jumpedAt < Settling) && (!isDoubtful || moment.Uptime >= Patience);
+        bool isTrusted = moment.Now >= earliest && !(moment.Uptime - _jumpedAt < Settling)
+            && (!isDoubtful || moment.Uptime >= Patience);
         _last = moment with { CalendarTrusted = isTrusted };
         return _last.Value;
     }

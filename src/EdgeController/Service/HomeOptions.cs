@@ -20,7 +20,9 @@ internal sealed record HomeOptions
     /// <summary>Null opens the pins that the site file names.</summary>
     public GpioDriver? Gpio { get; init; }
 
-    /// <summary>Options for a calendar that runs faster than real time, with cycles as frequent as the devices can follow.</summary>
+    /// <summary>
+    /// Options for a calendar that runs faster than real time, with cycles as frequent as the devices can follow.
+    /// </summary>
     public static HomeOptions Simulated(TimeProvider calendar, double speed)
     {
         TimeSpan period = TimeSpan.FromSeconds(Math.Clamp(10 / speed, 0.1, 1));

@@ -10,7 +10,8 @@ using Microsoft.Extensions.Logging;
 namespace EdgeController.Service;
 
 /// <summary>The service: one home, from taking its lock to handing its devices back.</summary>
-internal sealed class HomeWorker(Site site, HomeOptions options, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
+internal sealed class HomeWorker(
+    Site site, HomeOptions options, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -19,7 +20,7 @@ internal sealed class HomeWorker(Site site, HomeOptions options, IHostApplicatio
             using IDisposable? siteLock = options.Observe ? null : SiteLock.Acquire(site);
             using var keeper = new StoreKeeper(site, leavesFileAlone: options.Observe);
             await using HomeBroker broker = await HomeBroker.OpenAsync(site, log, StatusPublisher.Will(site));
-            var home = new RunningHome(site, options, broker.Link, keeper, log);
+            await using var home = new RunningHome(site, options, broker.Link, keeper, log);
             CommandTopics.Subscribe(home, TimeProvider.System, log);
             Discovery.Announce(site, home.Link);
 

@@ -29,12 +29,15 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState? stored,
     /// <summary>The money of the finished slots of the local day and month.</summary>
     public (Totals Today, Totals Month)? Totals { get; private set; }
 
-    /// <summary>Called in each cycle. It saves once a minute, and at once when something happens that must not be forgotten.</summary>
+    /// <summary>
+    /// Called in each cycle. It saves once a minute, and at once when something happens that must not be forgotten.
+    /// </summary>
     public void Note(HomeController controller, SlotTally[] finished, bool now = false)
     {
         Snapshot home = controller.Snapshot;
         if (now || finished.Length > 0 || _noted is null || home.Moment.Uptime - _noted.Moment.Uptime >= HomeState.SaveInterval
-            || PlanBasis.WishesDiffer(_noted, home) || _noted.Appliances.Zip(home.Appliances).Any(load => load.First.IsOn != load.Second.IsOn))
+            || PlanBasis.WishesDiffer(_noted, home)
+            || _noted.Appliances.Zip(home.Appliances).Any(load => load.First.IsOn != load.Second.IsOn))
         {
             _noted = home;
             lock (_gate)
@@ -60,7 +63,8 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState? stored,
         {
             if (keeper.LoadState() is not null)
             {
-                throw new IOException("The stored state can be read again. The service ends, so that its next start takes it up.");
+                throw new IOException(
+                    "The stored state can be read again. The service ends, so that its next start takes it up.");
             }
 
             return;
@@ -73,7 +77,8 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState? stored,
             (state, slots) = (_state, [.. _waiting]);
         }
 
-        // Readings go first. After a crash in between, the stored state finishes the slot again, and the second reading is ignored.
+        // Readings go first. After a crash in between, the stored state finishes the slot again, and the second reading is
+        // ignored.
         if (TryReport(slots) && keeper.TryWrite(store => Write(store, state, slots)))
         {
             lock (_gate)
@@ -87,7 +92,8 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState? stored,
         if (state.Time is { } time)
         {
             DateOnly today = site.Timezone.DateOf(time);
-            Totals = keeper.TryRead<(Totals, Totals)?>(store => (Since(store, today), Since(store, today.AddDays(1 - today.Day))), null);
+            Totals = keeper.TryRead<(Totals, Totals)?>(
+                store => (Since(store, today), Since(store, today.AddDays(1 - today.Day))), null);
 
             Totals Since(SiteStore store, DateOnly day) => store.TotalsBetween(site.Timezone.At(day), Slots.StartOf(time));
         }

@@ -63,7 +63,9 @@ internal sealed class Replanner(
         }
 
         double? Blend(double? meanKw, double? nowW) =>
-            nowW is { } known ? (weight * Math.Max(0, known / 1000)) + ((1 - weight) * meanKw) ?? Math.Max(0, known / 1000) : null;
+            nowW is { } known
+                ? (weight * Math.Max(0, known / 1000)) + ((1 - weight) * meanKw) ?? Math.Max(0, known / 1000)
+                : null;
     }
 
     public Task RunAsync(CancellationToken stop)
@@ -144,7 +146,8 @@ internal sealed class Replanner(
         if (_forecaster is null)
         {
             _forecaster = new Forecaster(site);
-            keeper.TryRead(store => store.History(Slots.StartOf(moment.Now), Forecaster.DaysWanted * 96), []).ForEach(_forecaster.Learn);
+            keeper.TryRead(store => store.History(Slots.StartOf(moment.Now), Forecaster.DaysWanted * 96), [])
+                .ForEach(_forecaster.Learn);
         }
 
         while (_unlearned.TryDequeue(out HistorySlot slot))
@@ -152,7 +155,8 @@ internal sealed class Replanner(
             _forecaster.Learn(slot);
         }
 
-        Outlook outlook = _forecaster.Look(Slots.StartOf(moment.Now), (int)(site.Planner.Horizon / Slots.Length), feeds.Published, present);
+        Outlook outlook = _forecaster.Look(
+            Slots.StartOf(moment.Now), (int)(site.Planner.Horizon / Slots.Length), feeds.Published, present);
         ForecastError = _forecaster.Error;
         return outlook;
     }

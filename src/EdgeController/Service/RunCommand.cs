@@ -15,7 +15,10 @@ internal static class RunCommand
     public static Command Create()
     {
         Option<string> config = CommonOptions.SiteFile();
-        var observe = new Option<bool>("--observe") { Description = "Read, plan and publish, but command, store and trade nothing." };
+        var observe = new Option<bool>("--observe")
+        {
+            Description = "Read, plan and publish, but command, store and trade nothing.",
+        };
         (Option<string?> from, Option<double> speed) = (SimulatedTime.From(), SimulatedTime.Speed());
         var command = new Command("run", "Control a home until stopped.") { config, observe, from, speed };
         command.SetAction(async (parsed, stop) =>
@@ -27,7 +30,8 @@ internal static class RunCommand
                 throw new InputException(string.Join('\n', lacks.Select(lack => $"{path}: {lack}")));
             }
 
-            using FastCalendar? calendar = Simulated(site, SimulatedTime.Start(parsed.GetValue(from), site.Timezone), parsed.GetValue(speed));
+            using FastCalendar? calendar = Simulated(
+                site, SimulatedTime.Start(parsed.GetValue(from), site.Timezone), parsed.GetValue(speed));
             HomeOptions options = calendar is null ? new HomeOptions() : HomeOptions.Simulated(calendar, parsed.GetValue(speed));
             await HostAsync(site, options with { Observe = parsed.GetValue(observe) }, new Logs(Terminal.Of(parsed).Error), stop);
             return ExitStatus.Done;
@@ -38,13 +42,15 @@ internal static class RunCommand
     private static FastCalendar? Simulated(Site site, DateTimeOffset? start, double speed) =>
         start is null && speed == 1 ? null
         : site.Gpio.Driver == GpioDriverKind.Simulated ? FastCalendar.SharedBy(site, start, speed)
-        : throw new InputException("--from and --speed are only for a simulated home. Its site file says 'gpio: { driver: simulated }'.");
+        : throw new InputException(
+            "--from and --speed are only for a simulated home. Its site file says 'gpio: { driver: simulated }'.");
 
     private static async Task HostAsync(Site site, HomeOptions options, Logs log, CancellationToken stop)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan);
-        builder.Services.AddHostedService(services => new HomeWorker(site, options, services.GetRequiredService<IHostApplicationLifetime>(), log));
+        builder.Services.AddHostedService(services =>
+            new HomeWorker(site, options, services.GetRequiredService<IHostApplicationLifetime>(), log));
         using IHost host = builder.Build();
         HomeWorker worker = host.Services.GetServices<IHostedService>().OfType<HomeWorker>().Single();
         await host.StartAsync(CancellationToken.None);

@@ -17,7 +17,7 @@ using Microsoft.Extensions.Logging;
 namespace EdgeController.Service;
 
 /// <summary>One home in service: the controller, wired to its devices, its planner, its store and its neighbours.</summary>
-internal sealed class RunningHome
+internal sealed class RunningHome : IAsyncDisposable
 {
     private readonly Lock _gate = new();
     private readonly HomeOptions _options;
@@ -43,7 +43,9 @@ internal sealed class RunningHome
         HomeState? stored = keeper.LoadState();
         Trades = new TradeBook(keeper);
         _feeds = new SiteFeeds(site, options.Calendar, link, log);
-        _member = site.Community is { } community && !options.Observe ? new Member(community, site.Name, options.Calendar, log, Trades, TimeProvider.System) : null;
+        _member = site.Community is { } community && !options.Observe
+            ? new Member(community, site.Name, options.Calendar, log, Trades, TimeProvider.System)
+            : null;
         _calendar = CalendarWatch.For(options.Calendar, stored?.Time);
         _controller = new HomeController(site, options.CycleLength, stored ?? new HomeState());
         _replanner = new Replanner(site, _controller, _gate, _feeds, keeper, _member, log);
@@ -58,7 +60,8 @@ internal sealed class RunningHome
 
         // Last, so that no device is touched unless all the rest could be set up.
         HardwareMode mode = options.Observe ? HardwareMode.Observe : HardwareMode.Control;
-        _hardware = SiteHardware.Open(site, link, log, new HardwareOptions { PollInterval = options.Period, Mode = mode, Gpio = options.Gpio });
+        _hardware = SiteHardware.Open(
+            site, link, log, new HardwareOptions { PollInterval = options.Period, Mode = mode, Gpio = options.Gpio });
     }
 
     /// <summary>Raised by the control loop after each cycle, with the time that it took. Handlers must not block.</summary>
@@ -87,7 +90,8 @@ internal sealed class RunningHome
     {
         if (_options.Observe || Status is null)
         {
-            throw new RefusalException(_options.Observe ? "The controller is only observing." : "The controller is still starting.");
+            throw new RefusalException(
+                _options.Observe ? "The controller is only observing." : "The controller is still starting.");
         }
 
         lock (_gate)
@@ -123,6 +127,13 @@ internal sealed class RunningHome
             await ending.CancelAsync();
             await HandBackAsync(beside);
         }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _hardware.DisposeAsync();
+        await _feeds.DisposeAsync();
+        await (_member?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
     private void Cycle()
@@ -195,8 +206,5 @@ internal sealed class RunningHome
         }
 
         _recorder.Flush();
-        await _hardware.DisposeAsync();
-        await _feeds.DisposeAsync();
-        await (_member?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 }

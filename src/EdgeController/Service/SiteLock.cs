@@ -29,15 +29,18 @@ internal static class SiteLock
         {
             // Opened for reading, a lock file that exists also serves on a full or read-only disk, and for another user.
             Directory.CreateDirectory(site.DataDir);
-            return new FileStream(path, File.Exists(path) ? FileMode.Open : FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+            return new FileStream(
+                path, File.Exists(path) ? FileMode.Open : FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
         }
         catch (IOException error) when (error.HResult == WouldBlock)
         {
-            throw new IOException($"Another edge-controller is already commanding {site.Name} (it holds {path}). Stop that one first.");
+            throw new IOException(
+                $"Another edge-controller is already commanding {site.Name} (it holds {path}). Stop that one first.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} cannot be created ({error.Message.TrimEnd('.')}). Let 'data_dir' name a folder that can be written.");
+            throw new IOException(
+                $"{path} cannot be created ({error.Message.TrimEnd('.')}). Let 'data_dir' name a folder that can be written.");
         }
     }
 

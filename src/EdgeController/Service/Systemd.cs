@@ -11,7 +11,9 @@ internal sealed class Systemd
     private readonly SystemdNotifier _notifier = new();
     private bool _isReady;
 
-    /// <summary>Called by the loop that does the work, after each turn, so that a loop which hangs gets the service restarted.</summary>
+    /// <summary>
+    /// Called by the loop that does the work, after each turn, so that a loop which hangs gets the service restarted.
+    /// </summary>
     public void Heartbeat()
     {
         Notify(_isReady ? Alive : ServiceState.Ready);

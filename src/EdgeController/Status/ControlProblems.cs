@@ -23,7 +23,8 @@ internal sealed class ControlProblems
         return
         [
             home.IsBlind && home.Site.Batteries.Count + home.Site.Vehicles.Count > 0
-                ? $"{(gridW is null ? "The grid meter gives no reading" : "The battery's level is unknown")}, so {SafeState(home)}."
+                ? $"{(gridW is null ? "The grid meter gives no reading" : "The battery's level is unknown")}, " +
+                    $"so {SafeState(home)}."
                 : null,
             home.Moment.Uptime - _mismatchSince >= Lasting
                 ? "The readings add up to a negative load: a meter may be reversed, or a generator missing from the site file."

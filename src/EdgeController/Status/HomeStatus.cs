@@ -81,7 +81,8 @@ internal sealed record HomeStatus
 
 /// <param name="RemainingMinutes">Of the run that is owed now, if there is one.</param>
 /// <param name="Requested">Whether the owner asked for that run.</param>
-internal sealed record ApplianceStatus(bool? On, double? PowerW, double? RemainingMinutes, DateTimeOffset? Deadline, bool Requested);
+internal sealed record ApplianceStatus(
+    bool? On, double? PowerW, double? RemainingMinutes, DateTimeOffset? Deadline, bool Requested);
 
 /// <param name="Percent">Estimated, where the car does not report it.</param>
 /// <param name="Deadline">When it must next hold <paramref name="TargetPercent"/>.</param>

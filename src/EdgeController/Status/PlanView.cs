@@ -6,7 +6,9 @@ using EdgeController.Planning.Scenarios;
 
 namespace EdgeController.Status;
 
-/// <summary>The plan in force, as MQTT and the API give it: the plan format of the `plan` command, with what it was made from.</summary>
+/// <summary>
+/// The plan in force, as MQTT and the API give it: the plan format of the `plan` command, with what it was made from.
+/// </summary>
 /// <param name="BatteryPercent">All batteries together, at the end of each slot. Null without a battery.</param>
 internal sealed record PlanView(
     DateTimeOffset Start,
@@ -59,10 +61,13 @@ internal sealed record PlanView(
         SharedKw = Round(plan.SharedKw, 3),
         CurtailedKw = Round(plan.CurtailedKw, 3),
         Storages = plan.Storages.ToDictionary(
-            storage => storage.Key, storage => new StoragePlan(Round(storage.Value.ChargeKw, 3), Round(storage.Value.DischargeKw, 3))),
+            storage => storage.Key,
+            storage => new StoragePlan(Round(storage.Value.ChargeKw, 3), Round(storage.Value.DischargeKw, 3))),
         Appliances = site.Appliances.ToDictionary(
             appliance => appliance.Name,
-            appliance => plan.Appliances.Where(run => run.Key.Split('/')[0] == appliance.Name).SelectMany(run => run.Value).Order().ToImmutableArray()),
+            appliance =>
+                plan.Appliances.Where(run => run.Key.Split('/')[0] == appliance.Name).SelectMany(run => run.Value).Order()
+                    .ToImmutableArray()),
     };
 
     private static ImmutableArray<double> Round(IEnumerable<double> series, int digits) =>

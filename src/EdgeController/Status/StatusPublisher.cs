@@ -5,7 +5,9 @@ using EdgeController.Service;
 
 namespace EdgeController.Status;
 
-/// <summary>Publishes availability, status and plan beside the control cycle. A slow broker gets the newest, not a backlog.</summary>
+/// <summary>
+/// Publishes availability, status and plan beside the control cycle. A slow broker gets the newest, not a backlog.
+/// </summary>
 internal sealed class StatusPublisher
 {
     /// <summary>Powers are published in every so many cycles; anything else at once.</summary>

@@ -43,7 +43,8 @@ internal static class StatusReport
             Problems = problems,
             Appliances = ByName(site.Appliances, load => load.Name, i => Appliance(home, i)),
             Vehicles = ByName(site.Vehicles, car => car.Name, i => Vehicle(home, i)),
-            Batteries = ByName(site.Batteries, battery => battery.Name, i => Battery(home.Readings.Batteries[i], decision.Batteries[i].Value)),
+            Batteries = ByName(site.Batteries, battery => battery.Name, i =>
+                Battery(home.Readings.Batteries[i], decision.Batteries[i].Value)),
             Overrides = home.Overrides,
             Dimmed = home.Readings.Dimmed,
             MonthPeakKw = Math.Round(home.Peak.MonthKw, 2),
@@ -56,7 +57,10 @@ internal static class StatusReport
         (double cost, double baseline) = controller.Books.Slot is { } slot ? (slot.Cost, slot.BaselineCost) : (0, 0);
         return finished is null || controller.Snapshot.Site.Tariff.Import is null
             ? null
-            : new Totals(Math.Round(finished.Cost + cost, 4), Math.Round(finished.Saving + baseline - cost, 4), Math.Round(finished.TradeGain, 4));
+            : new Totals(
+                Math.Round(finished.Cost + cost, 4),
+                Math.Round(finished.Saving + baseline - cost, 4),
+                Math.Round(finished.TradeGain, 4));
     }
 
     private static double? NeighboursW(Schedule? schedule, Snapshot home)
@@ -68,7 +72,8 @@ internal static class StatusReport
     private static ApplianceStatus Appliance(Snapshot home, int index)
     {
         ApplianceReading reading = home.Readings.Appliances[index];
-        Run? run = home.Appliances[index].Current(home.Site.Appliances[index], home.Site.Timezone, home.Now, home.Moment.CalendarTrusted);
+        Run? run = home.Appliances[index].Current(
+            home.Site.Appliances[index], home.Site.Timezone, home.Now, home.Moment.CalendarTrusted);
         return new ApplianceStatus(
             reading.On,
             Whole(reading.PowerW ?? (reading.On is { } on ? home.Site.Appliances[index].PowerKw * (on ? 1000 : 0) : null)),
@@ -81,7 +86,9 @@ internal static class StatusReport
     {
         (VehicleSettings car, VehicleState state) = (home.Site.Vehicles[index], home.Vehicles[index]);
         VehicleReading reading = home.Readings.Vehicles[index];
-        Journey? next = state.Request is { AtOnce: true } ? null : state.Needs(car, home.Site.Timezone, home.Now, home.Now.AddDays(7)).FirstOrDefault();
+        Journey? next = state.Request is { AtOnce: true }
+            ? null
+            : state.Needs(car, home.Site.Timezone, home.Now, home.Now.AddDays(7)).FirstOrDefault();
         return new VehicleStatus(
             reading.PluggedIn,
             Whole(reading.PowerW),
@@ -94,7 +101,8 @@ internal static class StatusReport
     private static BatteryStatus Battery(BatteryReading reading, BatteryCommand command) =>
         new(Whole(reading.PowerW), Round(reading.Percent, 1), command.Mode);
 
-    private static Dictionary<string, TStatus> ByName<T, TStatus>(IReadOnlyList<T> items, Func<T, string> name, Func<int, TStatus> status) =>
+    private static Dictionary<string, TStatus> ByName<T, TStatus>(
+        IReadOnlyList<T> items, Func<T, string> name, Func<int, TStatus> status) =>
         items.Index().ToDictionary(entry => name(entry.Item), entry => status(entry.Index));
 
     private static DateTimeOffset Local(Snapshot home, DateTimeOffset instant) =>

@@ -38,15 +38,19 @@ internal sealed class SiteStore(SqliteConnection connection) : IDisposable
 
     /// <exception cref="JsonException">The stored state is damaged.</exception>
     public HomeState LoadState() =>
-        connection.Query("SELECT json FROM state", row => Json.Read<HomeState>(row.GetString(0))).FirstOrDefault() ?? new HomeState();
+        connection.Query("SELECT json FROM state", row => Json.Read<HomeState>(row.GetString(0))).FirstOrDefault()
+            ?? new HomeState();
 
     public void Save(HomeState state) => connection.Execute("INSERT OR REPLACE INTO state VALUES (1, $1)", Json.Write(state));
 
-    /// <summary>Adds a slot. One that is there already stays: after the clock has jumped back, the first record is the true one.</summary>
+    /// <summary>
+    /// Adds a slot. One that is there already stays: after the clock has jumped back, the first record is the true one.
+    /// </summary>
     public void Add(SlotRecord slot) => connection.Execute(
         "INSERT OR IGNORE INTO slots VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
         slot.Start.ToUnixTimeSeconds(), slot.ImportKwh, slot.ExportKwh, slot.LoadKw, slot.PvKw, slot.WindKw, slot.Curtailed,
-        slot.BatteryKw, slot.BatteryPercent, Json.Write(slot.LoadsKwh), slot.ImportPrice, slot.ExportPrice, slot.Cost, slot.BaselineCost);
+        slot.BatteryKw, slot.BatteryPercent, Json.Write(slot.LoadsKwh), slot.ImportPrice, slot.ExportPrice, slot.Cost,
+        slot.BaselineCost);
 
     public List<SlotRecord> SlotsBetween(DateTimeOffset from, DateTimeOffset until) => connection.Query(
         "SELECT * FROM slots WHERE start >= $1 AND start < $2 ORDER BY start",
@@ -62,7 +66,9 @@ internal sealed class SiteStore(SqliteConnection connection) : IDisposable
         SELECT total(cost), total(baseline_cost), (SELECT total(gain) FROM trades WHERE start >= $1 AND start < $2)
         FROM slots WHERE start >= $1 AND start < $2
         """,
-        row => new Totals(row.GetDouble(0) - row.GetDouble(2), row.GetDouble(1) - row.GetDouble(0) + row.GetDouble(2), row.GetDouble(2)),
+        row =>
+            new Totals(
+                row.GetDouble(0) - row.GetDouble(2), row.GetDouble(1) - row.GetDouble(0) + row.GetDouble(2), row.GetDouble(2)),
         from.ToUnixTimeSeconds(),
         until.ToUnixTimeSeconds())[0];
 
@@ -78,20 +84,24 @@ internal sealed class SiteStore(SqliteConnection connection) : IDisposable
         """,
         Slots.Hours);
 
-    /// <summary>Stores a series by slot. A slot that was imported before is replaced, so importing twice changes nothing.</summary>
+    /// <summary>
+    /// Stores a series by slot. A slot that was imported before is replaced, so importing twice changes nothing.
+    /// </summary>
     public void Import(ImportedSeries series, IEnumerable<(DateTimeOffset Start, double Value)> slots)
     {
         using SqliteTransaction transaction = connection.BeginTransaction();
         foreach ((DateTimeOffset start, double value) in slots)
         {
-            connection.Execute("INSERT OR REPLACE INTO imported VALUES ($1, $2, $3)", Word(series), start.ToUnixTimeSeconds(), value);
+            connection.Execute(
+                "INSERT OR REPLACE INTO imported VALUES ($1, $2, $3)", Word(series), start.ToUnixTimeSeconds(), value);
         }
 
         transaction.Commit();
     }
 
     public List<(DateTimeOffset Start, double Value)> Imported(ImportedSeries series) => connection.Query(
-        "SELECT start, value FROM imported WHERE series = $1 ORDER BY start", row => (Instant(row), row.GetDouble(1)), Word(series));
+        "SELECT start, value FROM imported WHERE series = $1 ORDER BY start", row => (Instant(row), row.GetDouble(1)),
+        Word(series));
 
     /// <summary>
     /// The newest slots before a time, measured or else imported, oldest first. Where only the meter was imported, the load is
@@ -122,7 +132,8 @@ internal sealed class SiteStore(SqliteConnection connection) : IDisposable
 
     public void Dispose() => connection.Dispose();
 
-    private static string ThinBefore => $"(SELECT start / 86400 * 86400 FROM slots ORDER BY start DESC LIMIT 1 OFFSET {SlotsKept})";
+    private static string ThinBefore =>
+        $"(SELECT start / 86400 * 86400 FROM slots ORDER BY start DESC LIMIT 1 OFFSET {SlotsKept})";
 
     private static string Word(ImportedSeries series) => series.ToString().ToLowerInvariant();
 

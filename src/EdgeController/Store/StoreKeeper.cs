@@ -6,7 +6,9 @@ using Microsoft.Data.Sqlite;
 
 namespace EdgeController.Store;
 
-/// <summary>Shields the service from its disk. No failure gets out: a damaged file is set aside, and a full disk is tried again.</summary>
+/// <summary>
+/// Shields the service from its disk. No failure gets out: a damaged file is set aside, and a full disk is tried again.
+/// </summary>
 internal sealed class StoreKeeper : IDisposable
 {
     private readonly Site _site;
@@ -27,7 +29,8 @@ internal sealed class StoreKeeper : IDisposable
     public string? Problem => _failure ?? _damage;
 
     /// <summary>Null if there is a file, but it cannot be read for now.</summary>
-    public HomeState? LoadState() => TryRead(store => store.LoadState(), File.Exists(SiteStore.PathOf(_site)) ? null : new HomeState());
+    public HomeState? LoadState() =>
+        TryRead(store => store.LoadState(), File.Exists(SiteStore.PathOf(_site)) ? null : new HomeState());
 
     /// <summary>Makes changes in one transaction. It waits for the disk, so the control cycle never calls it.</summary>
     /// <returns>Whether they are on the disk.</returns>
@@ -56,13 +59,17 @@ internal sealed class StoreKeeper : IDisposable
                 {
                     Close();
                     string aside = VersionedDatabase.SetAside(SiteStore.PathOf(_site));
-                    _damage = $"The stored history was damaged. It is kept as {Path.GetFileName(aside)}, and a new one has been started.";
+                    _damage =
+                        $"The stored history was damaged. It is kept as {Path.GetFileName(aside)}, " +
+                        "and a new one has been started.";
                     return read(_store = SiteStore.Open(_site));
                 }
             }
             catch (Exception error) when (error is SqliteException or JsonException or IOException or UnauthorizedAccessException)
             {
-                _failure = $"Nothing can be stored in the data folder ({error.Message.TrimEnd('.')}). Free some space, or check the card.";
+                _failure =
+                    $"Nothing can be stored in the data folder ({error.Message.TrimEnd('.')}). Free some space, " +
+                    "or check the card.";
                 return otherwise;
             }
         }

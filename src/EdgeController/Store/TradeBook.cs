@@ -25,7 +25,8 @@ internal sealed class TradeBook(StoreKeeper keeper) : IReadingQueue
     {
         const string Sql = "UPDATE trades SET trade = $2, gain = $3 WHERE start = $1 AND trade IS NULL";
         int changed = 0;
-        return keeper.TryWrite(store => changed = store.Connection.Execute(Sql, trade.Start.ToUnixTimeSeconds(), Json.Write(trade), trade.Gain))
+        return keeper.TryWrite(store =>
+            changed = store.Connection.Execute(Sql, trade.Start.ToUnixTimeSeconds(), Json.Write(trade), trade.Gain))
             && changed == 1;
     }
 

@@ -1,7 +1,6 @@
 using EdgeController.Planning;
 using EdgeController.Planning.Scenarios;
 using EdgeController.Studies.EcoTrade;
-using EdgeController.Studies.Searching;
 
 namespace EdgeController.Studies.Tests.EcoTrade;
 

@@ -1,5 +1,4 @@
 using EdgeController.Studies.EnergySharing;
-using EdgeController.Studies.Searching;
 
 namespace EdgeController.Studies.Tests.EnergySharing;
 

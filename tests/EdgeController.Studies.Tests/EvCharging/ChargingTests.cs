@@ -1,5 +1,4 @@
 using EdgeController.Studies.EvCharging;
-using EdgeController.Studies.Searching;
 
 namespace EdgeController.Studies.Tests.EvCharging;
 

@@ -9,7 +9,8 @@ public class DemoTests
     {
         await using RunningProgram demo = Product.Start("demo", "--homes", "3", "--listen", $"127.0.0.1:{Ports.Free()}");
 
-        await Eventually.TrueAsync(() => demo.HasExited || (demo.Out.Contains("trade: bought") && demo.Out.Contains("trade: sold")));
+        await Eventually.TrueAsync(() =>
+            demo.HasExited || (demo.Out.Contains("trade: bought") && demo.Out.Contains("trade: sold")));
         Outcome outcome = await demo.SignalAsync("TERM");
 
         Assert.Equal((0, ""), (outcome.Status, outcome.Error));

@@ -35,7 +35,8 @@ public class FaultSimulationTests(ITestOutputHelper output)
     {
         Guard[] others = [.. GuardChain.All.Where(step => step.Method.DeclaringType.Name != guard)];
 
-        string first = Enumerable.Range(1, 8).Select(seed => new FaultyHome(seed, others).Run(DaysPerHome)).FirstOrDefault(found => found is not null);
+        string first = Enumerable.Range(1, 8).Select(seed => new FaultyHome(seed, others).Run(DaysPerHome))
+            .FirstOrDefault(found => found is not null);
 
         Assert.Matches(rule, first ?? "nothing");
     }

@@ -33,7 +33,9 @@ internal enum Fault
     HeavyLoad,
 }
 
-/// <summary>A random home under random faults, with the service's clock watch, forecasts, planner, decisions and guards.</summary>
+/// <summary>
+/// A random home under random faults, with the service's clock watch, forecasts, planner, decisions and guards.
+/// </summary>
 internal sealed class FaultyHome
 {
     public static readonly TimeSpan Cycle = TimeSpan.FromSeconds(20);
@@ -74,13 +76,18 @@ internal sealed class FaultyHome
         {
             Misbehave();
             Conditions conditions = _people.At(_clock.TrueNow);
-            conditions = conditions with { Dimmed = Has(Fault.Dimming), LoadW = conditions.LoadW + (Has(Fault.HeavyLoad) ? 7000 : 0) };
+            conditions = conditions with
+            {
+                Dimmed = Has(Fault.Dimming),
+                LoadW = conditions.LoadW + (Has(Fault.HeavyLoad) ? 7000 : 0),
+            };
             _physics.Step(conditions, TimeSpan.Zero);
             Decision decision = Control();
             Commands commands = decision.ToCommands();
             _physics.Apply(Has(Fault.BatteryIgnoresCommands) ? commands with { Batteries = [BatteryCommand.Auto] } : commands);
             _physics.Step(conditions, Cycle);
-            if (_rules.Broken(_controller, decision, conditions, _clock.TrueNow, isObeyed: !Has(Fault.BatteryIgnoresCommands)) is { } broken)
+            bool isObeyed = !Has(Fault.BatteryIgnoresCommands);
+            if (_rules.Broken(_controller, decision, conditions, _clock.TrueNow, isObeyed) is { } broken)
             {
                 return $"{_clock.TrueNow:u}: {broken}";
             }
@@ -114,7 +121,8 @@ internal sealed class FaultyHome
     {
         foreach (int fault in Enumerable.Range(0, _faultEnds.Length).Where(_ => Happens(timesADay: 1.5)))
         {
-            _faultEnds[fault] = _clock.TrueNow + TimeSpan.FromMinutes(Math.Pow(fault == (int)Fault.PlannerDown ? 600 : 180, _random.NextDouble()));
+            _faultEnds[fault] = _clock.TrueNow + TimeSpan.FromMinutes(
+                Math.Pow(fault == (int)Fault.PlannerDown ? 600 : 180, _random.NextDouble()));
         }
 
         if (_clock.TrueNow >= _clockIsPutRight)
@@ -124,7 +132,10 @@ internal sealed class FaultyHome
         }
         else if (Happens(timesADay: 0.7))
         {
-            _clock.Jump(_random.Next(3) == 0 ? DateTimeOffset.UnixEpoch - _clock.GetUtcNow() : TimeSpan.FromHours((_random.NextDouble() * 60) - 30));
+            _clock.Jump(
+                _random.Next(3) == 0
+                    ? DateTimeOffset.UnixEpoch - _clock.GetUtcNow()
+                    : TimeSpan.FromHours((_random.NextDouble() * 60) - 30));
             _clockIsPutRight = _clock.TrueNow.AddMinutes(_random.Next(1, 90));
         }
 

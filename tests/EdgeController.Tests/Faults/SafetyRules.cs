@@ -7,7 +7,9 @@ using EdgeController.Simulation.Homes;
 
 namespace EdgeController.Tests.Faults;
 
-/// <summary>What must hold in every cycle, judged on the true powers of the simulated home and not on the guards' own sums.</summary>
+/// <summary>
+/// What must hold in every cycle, judged on the true powers of the simulated home and not on the guards' own sums.
+/// </summary>
 internal sealed class SafetyRules(Site site, HomePhysics physics)
 {
     /// <summary>A limit may be broken for this many cycles in a row, while the controller sees it and answers.</summary>
@@ -29,7 +31,8 @@ internal sealed class SafetyRules(Site site, HomePhysics physics)
         _batteryMode = BatteryMode.Auto;
     }
 
-    public string Broken(HomeController controller, Decision decision, Conditions conditions, DateTimeOffset trueNow, bool isObeyed)
+    public string Broken(
+        HomeController controller, Decision decision, Conditions conditions, DateTimeOffset trueNow, bool isObeyed)
     {
         Snapshot home = controller.Snapshot;
         Commands commands = decision.ToCommands();
@@ -41,11 +44,15 @@ internal sealed class SafetyRules(Site site, HomePhysics physics)
     {
         BatterySettings battery = site.Batteries[0];
         bool mayDischarge = command.Mode == BatteryMode.Discharge || (command.Mode == BatteryMode.Auto && !battery.HasRelays);
-        bool reverses = (_batteryMode, command.Mode) is (BatteryMode.Charge, BatteryMode.Discharge) or (BatteryMode.Discharge, BatteryMode.Charge);
+        bool reverses =
+            (_batteryMode, command.Mode) is (BatteryMode.Charge, BatteryMode.Discharge)
+            or (BatteryMode.Discharge, BatteryMode.Charge);
+        double ratedW = 1000 * (command.Mode == BatteryMode.Charge ? battery.ChargeKw : battery.DischargeKw);
         _batteryMode = command.Mode;
         return home.IsBlind && command != BatteryCommand.Auto ? "the battery is commanded blind"
-            : !home.IsBlind && mayDischarge && home.Readings.Batteries[0].Percent <= battery.ReservePercent ? "the battery may go below its reserve"
-            : !(command.PowerW >= 0 && command.PowerW <= 1000 * (command.Mode == BatteryMode.Charge ? battery.ChargeKw : battery.DischargeKw)) ? "the battery is over its rating"
+            : !home.IsBlind && mayDischarge
+                && home.Readings.Batteries[0].Percent <= battery.ReservePercent ? "the battery may go below its reserve"
+            : !(command.PowerW >= 0 && command.PowerW <= ratedW) ? "the battery is over its rating"
             : reverses && battery.HasRelays ? "the battery's relays change over without a rest"
             : null;
     }
@@ -83,7 +90,8 @@ internal sealed class SafetyRules(Site site, HomePhysics physics)
             if (on && load.Between is { } window && !_calendarHasJumped)
             {
                 var run = (i, site.Timezone.DateOf(trueNow - window.From.ToTimeSpan() + TimeSpan.FromHours(1)));
-                if ((_ran[run] = _ran.GetValueOrDefault(run) + FaultyHome.Cycle) > load.Run + load.MinOn + TimeSpan.FromMinutes(2))
+                _ran[run] = _ran.GetValueOrDefault(run) + FaultyHome.Cycle;
+                if (_ran[run] > load.Run + load.MinOn + TimeSpan.FromMinutes(2))
                 {
                     return $"the {load.Name} runs for longer than its run";
                 }
@@ -104,10 +112,11 @@ internal sealed class SafetyRules(Site site, HomePhysics physics)
             || site.Appliances.Where((load, i) => commands.AppliancesOn[i] && load.Phase == phase).Any();
         double dimmableW = carW + forcedW + (commands.AppliancesOn[0] ? site.Appliances[0].PowerKw * 1000 : 0);
 
+        int[] phases = [1, 2, 3];
         (string Name, bool IsOver)[] limits =
         [
-            ("main fuse", canSee && Enumerable.Range(1, 3).Any(phase => truth.Grid.PhasesA[phase - 1] > site.Grid.MainFuseA + 0.2 && Draws(phase))),
-            ("import limit", canSee && physics.GridW > (site.Grid.ImportLimitKw * 1000) + 50 && Enumerable.Range(1, 3).Any(Draws)),
+            ("main fuse", canSee && phases.Any(phase => truth.Grid.PhasesA[phase - 1] > site.Grid.MainFuseA + 0.2 && Draws(phase))),
+            ("import limit", canSee && physics.GridW > (site.Grid.ImportLimitKw * 1000) + 50 && phases.Any(Draws)),
             ("dimming", isObeyed && conditions.Dimmed && Math.Min(dimmableW, physics.GridW) > 4250),
             ("export limit", canSee && -physics.GridW > (site.Grid.ExportLimitKw * 1000) + 350),
         ];
@@ -116,6 +125,7 @@ internal sealed class SafetyRules(Site site, HomePhysics physics)
             _cyclesOver[name] = isOver ? _cyclesOver.GetValueOrDefault(name) + 1 : 0;
         }
 
-        return limits.Where(limit => _cyclesOver[limit.Name] > CyclesToAnswer).Select(limit => $"the {limit.Name} stays broken").FirstOrDefault();
+        return limits.Where(limit => _cyclesOver[limit.Name] > CyclesToAnswer).Select(limit => $"the {limit.Name} stays broken")
+            .FirstOrDefault();
     }
 }

@@ -34,7 +34,8 @@ public class CommandTextTests
             new OwnerCommand.SetBatteryMode(BatteryMode.Charge, TimeSpan.FromMinutes(90), 2.5),
             Parse("battery_mode", "\uFEFF" + """{"mode": "charge", "for": "1h30m", "power_kw": 2.5}"""));
         Assert.Equal(
-            new OwnerCommand.SetReserve(60, TimeSpan.FromDays(3)), Parse("reserve_percent", """{"percent": "60", "for": "3d"}"""));
+            new OwnerCommand.SetReserve(60, TimeSpan.FromDays(3)), Parse(
+                "reserve_percent", """{"percent": "60", "for": "3d"}"""));
         Assert.Equal(new OwnerCommand.Pause(On: true, TimeSpan.FromHours(2)), Parse("pause", """{"state": true, "for": "2h"}"""));
         Assert.Equal(new OwnerCommand.Pause(On: false), Parse("pause", """{"state": "off", "for": null}"""));
         Assert.Equal(
@@ -51,7 +52,8 @@ public class CommandTextTests
     [InlineData("24h", "2026-10-25T10:00:00Z")]
     public void Deadline_IsReadOnTheHomesClocks(string text, string instant) =>
         Assert.Equal(
-            new OwnerCommand.RunAppliance("boiler", AtOnce: false, DateTimeOffset.Parse(instant)), Parse("appliances/boiler", text));
+            new OwnerCommand.RunAppliance(
+                "boiler", AtOnce: false, DateTimeOffset.Parse(instant)), Parse("appliances/boiler", text));
 
     [Theory]
     [InlineData("batery_mode", "hold", "Did you mean 'battery_mode'?")]

@@ -32,7 +32,8 @@ public class KillTests(ITestOutputHelper output)
             planner: { solver: hsvns, horizon: 4h }
             tariff: { import: { source: fixed, price: 0.3 }, export: { source: fixed, price: 0.1 } }
             appliances:
-              - { name: washer, power_kw: 2, run: 20m, between: "00:00-00:00", delay_cost_per_hour: 1, min_on: 0s, min_off: 0s, device: { profile: gpio, pin: 26 } }
+
+                               - { name: washer, power_kw: 2, run: 20m, between: "00:00-00:00", delay_cost_per_hour: 1, min_on: 0s, min_off: 0s, device: { profile: gpio, pin: 26 } }
             """);
         home.Conditions = home.Conditions with { LoadW = 7000 };
         using FastCalendar calendar = FastCalendar.SharedBy(home.Site, Start, Speed);
@@ -46,9 +47,11 @@ public class KillTests(ITestOutputHelper output)
         {
             await using RunningProgram service = Run(home);
             DateTimeOffset born = calendar.GetUtcNow();
-            await Eventually.TrueAsync(() => life % 3 == 2 || DateTimeOffset.Parse((string)home.Status["time"] ?? "2000-01-01") > born);
+            await Eventually.TrueAsync(() =>
+                life % 3 == 2 || DateTimeOffset.Parse((string)home.Status["time"] ?? "2000-01-01") > born);
             DateTimeOffset end = calendar.GetUtcNow().AddMinutes(random.NextDouble() * 12);
-            await Eventually.TrueAsync(() => calendar.GetUtcNow() >= end, () => ledger.NoteRelay(home.Physics.AppliancesOn[0], calendar.GetUtcNow()));
+            await Eventually.TrueAsync(() => calendar.GetUtcNow() >= end, () =>
+                ledger.NoteRelay(home.Physics.AppliancesOn[0], calendar.GetUtcNow()));
             await service.SignalAsync("KILL");
             await Product.RunAsync("safe", "--config", home.Path);
             await Eventually.TrueAsync(() => !home.Physics.AppliancesOn[0]);
@@ -58,7 +61,8 @@ public class KillTests(ITestOutputHelper output)
         await using (RunningProgram service = Run(home))
         {
             DateTimeOffset slot = Slots.StartOf(calendar.GetUtcNow()) + Slots.Length;
-            await Eventually.TrueAsync(() => DateTimeOffset.Parse((string)home.Status["last_trade"]?["start"] ?? "2000-01-01") >= slot);
+            await Eventually.TrueAsync(() =>
+                DateTimeOffset.Parse((string)home.Status["last_trade"]?["start"] ?? "2000-01-01") >= slot);
             await service.SignalAsync("KILL");
         }
 
@@ -66,12 +70,16 @@ public class KillTests(ITestOutputHelper output)
         Trade[] sales = [.. await neighbour.SalesAsync(ledger.Trades.Keys.Max())];
         Assert.True(ledger.Trades.Values.Sum(trade => trade.BoughtKwh) > 0);
         Assert.All(sales, sale => Assert.Equal(sale.SoldKwh, ledger.Trades.GetValueOrDefault(sale.Start)?.BoughtKwh ?? 0, 1e-6));
-        output.WriteLine($"{kills + 1} kills, {ledger.Trades.Count} trades, {ledger.Trades.Values.Sum(trade => trade.BoughtKwh):0.000} kWh bought");
+        output.WriteLine(
+            $"{kills + 1} kills, {ledger.Trades.Count} trades, " +
+            $"{ledger.Trades.Values.Sum(trade => trade.BoughtKwh):0.000} kWh bought");
     }
 
-    private static RunningProgram Run(TestHome home) => Product.Start("run", "--config", home.Path, "--from", "2026-06-01", "--speed", $"{Speed}");
+    private static RunningProgram Run(TestHome home) =>
+        Product.Start("run", "--config", home.Path, "--from", "2026-06-01", "--speed", $"{Speed}");
 
-    private static Task<Coordinator> StartCoordinatorAsync(Site site, Uri broker, TimeProvider calendar) => Coordinator.StartAsync(
+    private static Task<Coordinator> StartCoordinatorAsync(Site site, Uri broker, TimeProvider calendar) =>
+        Coordinator.StartAsync(
         new CommunitySettings
         {
             Name = "street",
@@ -93,7 +101,9 @@ public class KillTests(ITestOutputHelper output)
         public Dictionary<DateTimeOffset, Trade> Trades { get; } = [];
 
         public void NoteRelay(bool on, DateTimeOffset now) =>
-            Assert.False(on && _done.GetValueOrDefault(site.Timezone.DateOf(now)) >= site.Appliances[0].Run, "A finished run has started again.");
+            Assert.False(
+                on && _done.GetValueOrDefault(site.Timezone.DateOf(now)) >= site.Appliances[0].Run,
+                "A finished run has started again.");
 
         public void CheckStore()
         {
@@ -114,7 +124,8 @@ public class KillTests(ITestOutputHelper output)
             stored.ToList().ForEach(trade => Trades[trade.Key] = trade.Value);
 
             DateTimeOffset[] queued = [.. stored.Keys, .. book.Pending(1000).Select(reading => reading.Start)];
-            Assert.All(keeper.TryRead(store => store.SlotsBetween(Start, Start.AddYears(1)), null), slot => Assert.Contains(slot.Start, queued));
+            Assert.All(keeper.TryRead(store => store.SlotsBetween(Start, Start.AddYears(1)), null), slot =>
+                Assert.Contains(slot.Start, queued));
         }
     }
 

@@ -16,7 +16,8 @@ public class ServiceTests
           import: { source: schedule, price: 0.4, bands: [{ between: "01:00-01:45", price: 0.1 }] }
           export: { source: schedule, price: 0, bands: [{ between: "02:00-05:00", price: 0.35 }] }
         appliances:
-          - { name: boiler, power_kw: 2.5, run: 45m, between: "00:00-06:00", device: { profile: gpio, pin: 26, active_low: true } }
+          - { name: boiler, power_kw: 2.5, run: 45m, between: "00:00-06:00",
+              device: { profile: gpio, pin: 26, active_low: true } }
         """;
 
     [Theory]
@@ -28,10 +29,15 @@ public class ServiceTests
         await using var home = await NightAsync(withMosquitto ? $"mqtt: {{ url: '{mosquitto.Url}' }}" : Embedded());
         await using RunningProgram service = Run(home);
 
-        await Eventually.TrueAsync(() => (double?)home.Status["battery_w"] < -1000 && (double?)home.Status["load_w"] is > 3080 and < 3120 && home.Plan is not null);
+        await Eventually.TrueAsync(
+            () =>
+                (double?)home.Status["battery_w"] < -1000 && (double?)home.Status["load_w"] is > 3080 and < 3120
+                && home.Plan is not null);
 
         var status = home.Status;
-        Assert.Equal(("charge", true, 0.1), ((string)status["battery_mode"], (bool)status["appliances"]["boiler"]["on"], (double)status["import_price"]));
+        Assert.Equal(
+            ("charge", true, 0.1),
+            ((string)status["battery_mode"], (bool)status["appliances"]["boiler"]["on"], (double)status["import_price"]));
         Assert.Equal((double)status["load_w"], new[] { "grid_w", "pv_w", "wind_w", "battery_w" }.Sum(key => (double)status[key]));
         Assert.StartsWith("The battery charges because power is cheap now", (string)status["reason"]);
         Assert.Equal("online", home.Availability);
@@ -56,7 +62,8 @@ public class ServiceTests
         home.Devices.MqttDevice(Spot.GridMeter).Fault = MqttFault.Silent;
 
         await Eventually.TrueAsync(() => home.Problems.Contains("grid meter") && home.Physics.Batteries[0].PowerW >= -400);
-        await Eventually.TrueAsync(() => (string)home.Status["battery_mode"] == "auto" && home.Status["grid_w"] is null && home.Status["load_w"] is null);
+        await Eventually.TrueAsync(() =>
+            (string)home.Status["battery_mode"] == "auto" && home.Status["grid_w"] is null && home.Status["load_w"] is null);
 
         home.Devices.MqttDevice(Spot.GridMeter).Fault = default;
 
@@ -89,7 +96,8 @@ public class ServiceTests
 
         await Eventually.TrueAsync(() => (string)home.Status["battery_mode"] == "charge");
         string decided = (string)home.Status["time"];
-        await Eventually.TrueAsync(() => DateTimeOffset.Parse((string)home.Status["time"]) > DateTimeOffset.Parse(decided).AddSeconds(3));
+        await Eventually.TrueAsync(() =>
+            DateTimeOffset.Parse((string)home.Status["time"]) > DateTimeOffset.Parse(decided).AddSeconds(3));
 
         Assert.Equal((false, -400), (home.Physics.AppliancesOn[0], home.Physics.Batteries[0].PowerW));
         Assert.Equal(0, (await service.SignalAsync("TERM")).Status);
@@ -123,7 +131,8 @@ public class ServiceTests
     [Fact]
     public async Task AutoSolver_RunsTheMilpInAChild_AndAFailingOneLeavesThePlanStanding()
     {
-        await using var home = await new TestHome($"{Embedded()}\n{CheapNight.Replace("solver: hsvns", "horizon: 6h")}").StartDevicesAsync();
+        await using var home = await new TestHome($"{Embedded()}\n{CheapNight.Replace("solver: hsvns", "horizon: 6h")}")
+            .StartDevicesAsync();
         var start = Product.StartInfo("run", "--config", home.Path, "--from", "2026-06-01T01:00");
         string trace = home.Path + ".child";
         start.Environment["EDGE_CONTROLLER_MILP_COMMAND"] = $"sh {home.Path}.sh";

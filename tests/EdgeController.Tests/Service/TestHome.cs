@@ -20,7 +20,8 @@ internal sealed class TestHome : IAsyncDisposable
     /// <param name="rest">The lines for the broker, the tariff and the appliances.</param>
     public TestHome(string rest, string staleAfter = "60s")
     {
-        string inverter = $$"""{ profile: sunspec, url: "modbus-tcp://127.0.0.1:{{Ports.Free()}}", stale_after: 60s, timeout: 20s }""";
+        string inverter =
+            $$"""{ profile: sunspec, url: "modbus-tcp://127.0.0.1:{{Ports.Free()}}", stale_after: 60s, timeout: 20s }""";
         Path = _folder.Write("site.yaml", $$"""
             name: test
             timezone: UTC
@@ -32,7 +33,8 @@ internal sealed class TestHome : IAsyncDisposable
             {{rest}}
             """);
         Site = SiteFile.Load(Path);
-        Link = new MqttLink(new BrokerLogin { Url = Site.Mqtt.Url ?? new Uri($"mqtt://{Site.Mqtt.Listen}") }, "test", NullLogger.Instance);
+        Link = new MqttLink(
+            new BrokerLogin { Url = Site.Mqtt.Url ?? new Uri($"mqtt://{Site.Mqtt.Listen}") }, "test", NullLogger.Instance);
         Link.Subscribe("edge-controller/test/+", message => _topics[message.Topic.Split('/')[^1]] = message.Payload);
     }
 

@@ -17,9 +17,13 @@ internal static class SettingsPage
             page.Append($"\n## {title}\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n");
             foreach (SettingKey key in SettingKey.Of(record))
             {
-                string usual = key.IsRequired ? "required" : SettingsSchema.DefaultOf(key, record) is { } value ? $"`{value}`" : "";
+                string usual = key.IsRequired
+                    ? "required"
+                    : SettingsSchema.DefaultOf(key, record) is { } value ? $"`{value}`" : "";
                 string path = record == root || key.Name == "device" ? key.Name : $"{title}.{key.Name}";
-                page.Append($"| `{key.Name}` | {Value(key.Property.PropertyType, key, path, sections)} | {usual} | {key.Description} |\n");
+                page.Append(
+                    $"| `{key.Name}` | {Value(key.Property.PropertyType, key, path, sections)} | {usual} | {key.Description} " +
+                    "|\n");
             }
         }
 

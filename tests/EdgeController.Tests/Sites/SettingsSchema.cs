@@ -64,7 +64,11 @@ internal static class SettingsSchema
                 definitions[type.Name] ??= Record(type, definitions);
                 return new JsonObject { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = $"#/definitions/{type.Name}" }) };
             case SettingKind.Table:
-                return new JsonObject { ["type"] = "object", ["additionalProperties"] = Value(type.GetGenericArguments()[1], key, definitions) };
+                return new JsonObject
+                {
+                    ["type"] = "object",
+                    ["additionalProperties"] = Value(type.GetGenericArguments()[1], key, definitions),
+                };
             case SettingKind.List:
                 Type item = type.GetGenericArguments()[0];
                 var list = new JsonObject { ["type"] = "array", ["items"] = Value(item, key, definitions) };
@@ -93,7 +97,10 @@ internal static class SettingsSchema
         if (type != typeof(double) && type != typeof(int) && type != typeof(long))
         {
             // YAML reads a name such as 12 as a number.
-            return new JsonObject { ["type"] = type == typeof(bool) ? "boolean" : type == typeof(TimeSpan) ? "string" : Words(["string", "number"]) };
+            return new JsonObject
+            {
+                ["type"] = type == typeof(bool) ? "boolean" : type == typeof(TimeSpan) ? "string" : Words(["string", "number"]),
+            };
         }
 
         var number = new JsonObject { ["type"] = type == typeof(double) ? "number" : "integer" };

@@ -8,7 +8,8 @@ namespace EdgeController.Tests.Sites;
 
 public sealed class SiteFileTests : IDisposable
 {
-    private const string Marker = "<!-- Generated from the settings records: UPDATE_DOCS=1 dotnet test --filter SiteFileTests -->\n";
+    private const string Marker =
+        "<!-- Generated from the settings records: UPDATE_DOCS=1 dotnet test --filter SiteFileTests -->\n";
 
     private readonly TempFolder _folder = new();
 
@@ -36,7 +37,8 @@ public sealed class SiteFileTests : IDisposable
         string[] expected =
         [
             ":1: name: .*topic", ":2: timezone: .*Europe/Berlin", ":4: .*nowhere.csv", ":6: .*Did you mean 'capacity_kwh'",
-            ":6: .*for 5000 W write 5", ":6: .*write 90", ":8: .*does not fit", ":9: .*used twice, first on line 8", ":9: .*a unit",
+            ":6: .*for 5000 W write 5", ":6: .*write 90", ":8: .*does not fit", ":9: .*used twice, first on line 8",
+            ":9: .*a unit",
             ":9: .*pin", ":10: .*needs a login",
         ];
         Assert.All(expected, pattern => Assert.Matches("site.yaml" + pattern, outcome.Error));
@@ -53,7 +55,8 @@ public sealed class SiteFileTests : IDisposable
     [InlineData("appliances: [{ name: a, power_kw: 1, run: 1h, phases: 3, phase: 2 }]", "single-phase")]
     public async Task KeysThatContradictEachOther_AreRefused(string line, string cure)
     {
-        Outcome outcome = await Product.RunAsync("check", "--offline", "--config", _folder.Write("site.yaml", $"name: a\ntimezone: UTC\n{line}"));
+        Outcome outcome = await Product.RunAsync(
+            "check", "--offline", "--config", _folder.Write("site.yaml", $"name: a\ntimezone: UTC\n{line}"));
 
         Assert.Equal(2, outcome.Status);
         Assert.Matches($"site.yaml:3: .*{cure}", outcome.Error);
@@ -65,7 +68,9 @@ public sealed class SiteFileTests : IDisposable
         string page = File.ReadAllText(Repository.PathOf("docs/site-file.md"));
 
         AssertCurrent("docs/site.schema.json", SettingsSchema.Of(typeof(Site), "EdgeController site file"));
-        AssertCurrent("docs/site-file.md", page[..page.IndexOf(Marker, StringComparison.Ordinal)] + Marker + SettingsPage.Tables(typeof(Site)));
+        AssertCurrent(
+            "docs/site-file.md",
+            page[..page.IndexOf(Marker, StringComparison.Ordinal)] + Marker + SettingsPage.Tables(typeof(Site)));
     }
 
     [Fact]
@@ -75,10 +80,15 @@ public sealed class SiteFileTests : IDisposable
         bool Accepts(string yaml)
         {
             object tree = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
-            return schema.Evaluate(JsonDocument.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(tree)).RootElement).IsValid;
+            return schema.Evaluate(
+                JsonDocument.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(tree)).RootElement).IsValid;
         }
 
-        string[] sites = [.. Directory.GetFiles(Repository.PathOf("docs/examples"), "*.yaml").Select(File.ReadAllText).Where(text => text.Contains("\ngrid:"))];
+        string[] sites =
+        [
+            .. Directory.GetFiles(Repository.PathOf("docs/examples"), "*.yaml").Select(File.ReadAllText)
+            .Where(text => text.Contains("\ngrid:")),
+        ];
 
         Assert.True(sites.Length >= 3);
         Assert.All(sites, site => Assert.True(Accepts(site), site));
@@ -92,6 +102,7 @@ public sealed class SiteFileTests : IDisposable
             File.WriteAllText(Repository.PathOf(name), expected);
         }
 
-        Assert.True(expected == File.ReadAllText(Repository.PathOf(name)), $"{name} is out of date. Run this test with UPDATE_DOCS=1.");
+        Assert.True(
+            expected == File.ReadAllText(Repository.PathOf(name)), $"{name} is out of date. Run this test with UPDATE_DOCS=1.");
     }
 }

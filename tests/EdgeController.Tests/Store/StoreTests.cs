@@ -30,11 +30,14 @@ public sealed class StoreTests : IDisposable
         using var store = SiteStore.Open(Site);
         HomeState state = store.LoadState();
 
-        Assert.Equal((Noon, BatteryMode.Hold, 40.0), (state.Time.Value, state.Overrides.Battery.Mode, state.Overrides.Reserve.Percent));
+        Assert.Equal(
+            (Noon, BatteryMode.Hold, 40.0), (state.Time.Value, state.Overrides.Battery.Mode, state.Overrides.Reserve.Percent));
         Assert.Equal(TimeSpan.FromMinutes(50), Assert.Single(state.Appliances["boiler"].Days).Done);
         Assert.Equal(TimeSpan.FromMinutes(5), state.Appliances["boiler"].Request.Done);
         Assert.Equal((31.5, 48.0), (state.Vehicles["car"].LevelKwh, state.Vehicles["car"].Request.NeedsKwh));
-        Assert.Equal((1234.5, 4.2, 0.1, 6.5), (state.Counters.ImportKwh, state.Peak.Kw, state.Slot.Import.Kwh, state.BaselineKwh["cellar"]));
+        Assert.Equal(
+            (1234.5, 4.2, 0.1, 6.5),
+            (state.Counters.ImportKwh, state.Peak.Kw, state.Slot.Import.Kwh, state.BaselineKwh["cellar"]));
         Assert.Equal(0.625, Assert.Single(store.SlotsBetween(Noon.AddDays(-1), Noon)).LoadsKwh["boiler"]);
         Assert.Equal(new Totals(0.25, 0.5, 0.25), store.TotalsBetween(Noon.AddDays(-1), Noon));
         Assert.Equal([0.7, 0.4], store.History(Noon, 10).Select(slot => slot.LoadKw));
@@ -78,7 +81,9 @@ public sealed class StoreTests : IDisposable
             store.Thin();
         });
 
-        double Sum(string table) => keeper.TryRead(store => store.Connection.Query($"SELECT total(import_kwh) FROM {table}", row => row.GetDouble(0))[0], 0);
+        double Sum(string table) =>
+            keeper.TryRead(
+                store => store.Connection.Query($"SELECT total(import_kwh) FROM {table}", row => row.GetDouble(0))[0], 0);
         Assert.InRange(Sum("slots"), SiteStore.SlotsKept, SiteStore.SlotsKept + 96);
         Assert.Equal(Count, Sum("slots") + Sum("days"));
     }
@@ -100,7 +105,8 @@ public sealed class StoreTests : IDisposable
     public void FullDisk_IsReported_AndRecoveredFrom()
     {
         using var keeper = new StoreKeeper(Site);
-        void Fill(SiteStore store) => Enumerable.Range(0, 500).ToList().ForEach(n => store.Add(Slot(Noon + (n * Slots.Length), 1)));
+        void Fill(SiteStore store) =>
+            Enumerable.Range(0, 500).ToList().ForEach(n => store.Add(Slot(Noon + (n * Slots.Length), 1)));
         keeper.TryRead(store => store.Connection.Execute("PRAGMA max_page_count = 1"), 0);
 
         Assert.False(keeper.TryWrite(Fill));

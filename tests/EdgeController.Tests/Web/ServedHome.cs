@@ -135,7 +135,8 @@ internal sealed class ServedHome : IAsyncDisposable
         Physics = hardware.Physics;
         _keeper = new StoreKeeper(hardware.Site, leavesFileAlone: true);
         var options = new HomeOptions { Calendar = calendar, Period = TimeSpan.FromMilliseconds(200), Gpio = hardware.Gpio };
-        Home = new RunningHome(hardware.Site, options, Own(await HomeBroker.OpenAsync(hardware.Site, Log)).Link, _keeper, Log);
+        HomeBroker broker = Own(await HomeBroker.OpenAsync(hardware.Site, Log));
+        Home = Own(new RunningHome(hardware.Site, options, broker.Link, _keeper, Log));
         CommandTopics.Subscribe(Home, Time, Log);
         Discovery.Announce(Home.Site, Home.Link);
         Server = await WebServer.StartAsync(planned.Web, new Shown([Home]), Time, Log);
