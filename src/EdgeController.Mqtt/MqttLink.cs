@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
@@ -26,6 +27,7 @@ internal sealed class MqttLink(BrokerLogin login, string clientId, ILogger log, 
     private readonly Uri _url = login.Url ?? throw new ArgumentException("The login has no URL.", nameof(login));
     private ImmutableList<(string Filter, Action<MqttMessage> Handler)> _subscriptions = [];
     private volatile int _subscribed = -1;
+    private volatile string? _distrust;
     private Task _keeper = Task.CompletedTask;
 
     /// <summary>Raised after every connect, once the subscriptions are in place.</summary>
@@ -106,7 +108,8 @@ internal sealed class MqttLink(BrokerLogin login, string clientId, ILogger log, 
                     return;
                 }
 
-                Report($"The MQTT broker at {_url.Authority} cannot be used: {error.GetBaseException().Message.TrimEnd('.')}.");
+                string cause = _distrust ?? error.GetBaseException().Message.TrimEnd('.');
+                Report($"The MQTT broker at {_url.Authority} cannot be used: {cause}.");
                 await DisconnectAsync();
                 retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
             }
@@ -125,7 +128,7 @@ internal sealed class MqttLink(BrokerLogin login, string clientId, ILogger log, 
         bool isNew = !_client.IsConnected;
         if (isNew)
         {
-            _subscribed = -1;
+            (_subscribed, _distrust) = (-1, null);
             MqttClientConnectResult result = await _client.ConnectAsync(Options(), timeout.Token);
             if (result.ResultCode != MqttClientConnectResultCode.Success)
             {
@@ -174,6 +177,11 @@ internal sealed class MqttLink(BrokerLogin login, string clientId, ILogger log, 
     {
         // A private authority has no revocation service, and nothing may be fetched from the internet.
         tls.UseTls().WithTargetHost(_url.IdnHost).WithRevocationMode(X509RevocationMode.NoCheck);
+        tls.WithCertificateValidationHandler(shown =>
+        {
+            _distrust = Distrust(shown.SslPolicyErrors, shown.Chain);
+            return shown.SslPolicyErrors == SslPolicyErrors.None;
+        });
         if (login.CaFile is not null)
         {
             X509Certificate2Collection authorities = [];
@@ -181,6 +189,17 @@ internal sealed class MqttLink(BrokerLogin login, string clientId, ILogger log, 
             tls.WithTrustChain(authorities);
         }
     }
+
+    // The runtime's own message says only that a callback rejected the certificate.
+    private string? Distrust(SslPolicyErrors errors, X509Chain? chain) => errors switch
+    {
+        SslPolicyErrors.None => null,
+        SslPolicyErrors.RemoteCertificateNameMismatch =>
+            $"its certificate is not made out to {_url.Host}. Put the name that it bears into the url",
+        _ when chain?.ChainStatus.Any(link => link.Status.HasFlag(X509ChainStatusFlags.NotTimeValid)) == true =>
+            "its certificate has expired, or is not valid yet. Renew it, or set this machine's clock",
+        _ => "its certificate is not signed by a trusted authority. Name that authority's PEM file in ca_file",
+    };
 
     private async Task DisconnectAsync()
     {

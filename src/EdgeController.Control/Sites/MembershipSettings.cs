@@ -9,6 +9,9 @@ internal sealed record MembershipSettings : BrokerLogin
     [Description("The community's name. It appears in MQTT topics. Without a username, the home logs in by its own name.")]
     public required string Name { get; init; }
 
+    /// <summary>A home that has a password but no user name logs in by its own name.</summary>
+    public BrokerLogin LoginOf(string home) => this with { Username = Username ?? (Password is null ? null : home) };
+
     public static void Check(Site site, Mistakes mistakes)
     {
         if (site.Community is not { } community)

@@ -24,7 +24,7 @@ internal static class SiteCheck
         bool isRunning = SiteLock.IsHeld(site);
         using IDisposable? siteLock = request.Commands ? SiteLock.Acquire(site) : null;
         Task<ServiceProbe[]> services = Sources.ProbeAsync(site, TimeProvider.System, stop);
-        Task<Finding[]> community = CommunityAsync(site, stop);
+        Task<Finding[]> community = CommunityAsync(site, isRunning, stop);
         List<Finding> findings = await HardwareAsync(site, request, isRunning, progress, stop);
         findings.AddRange(await community);
         findings.AddRange((await services).Select(probe =>
@@ -84,15 +84,22 @@ internal static class SiteCheck
         }
     }
 
-    private static async Task<Finding[]> CommunityAsync(Site site, CancellationToken stop)
+    private static async Task<Finding[]> CommunityAsync(Site site, bool isRunning, CancellationToken stop)
     {
         if (site.Community is not { Url: { } url } community)
         {
             return [];
         }
 
+        BrokerLogin login = community.LoginOf(site.Name);
+        if (isRunning && login.Username is not null)
+        {
+            return [new Finding("community broker", Verdict.Note, "not tried",
+                "A second login at the community's broker would throw the running service out. Its page shows any problem.")];
+        }
+
         await using var link = new MqttLink(
-            community, $"edge-controller-check-{Guid.NewGuid().ToString("N")[..8]}", NullLogger.Instance);
+            login, $"edge-controller-check-{Guid.NewGuid().ToString("N")[..8]}", NullLogger.Instance);
         link.Start();
         return [await BrokerAsync("community broker", url.Authority, link, stop)];
     }
@@ -102,6 +109,6 @@ internal static class SiteCheck
         await Waiting.UntilAsync(() => link.IsReady || link.Problem is not null, BrokerPatience, stop);
         return Finding.Of(subject, address, link.IsReady
             ? null
-            : $"{link.Problem ?? $"The {subject} does not answer."} Check its url and login, and that it runs.");
+            : $"{link.Problem ?? $"The {subject} does not answer."} See that the url is right, and that the broker runs.");
     }
 }
