@@ -70,6 +70,9 @@ internal sealed class HomeReplay
 
     public Bill NoBatteryBill { get; }
 
+    /// <summary>What cars and appliances have drawn when they start at once, but have yet to draw under the controller.</summary>
+    public double PutOffKwh => _noBattery.ToStore().Values.Sum();
+
     /// <summary>The forecast error as it was published at the end of each week.</summary>
     public List<ForecastError> WeeklyErrors { get; } = [];
 

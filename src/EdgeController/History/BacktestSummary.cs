@@ -72,12 +72,14 @@ internal sealed record BacktestSummary(
             PeakKw(home => home.Replay),
             homes.All(home => home.Alone is not null) ? PeakKw(home => home.Alone!) : null,
             [.. homes.Select(home => Summarise(home, period))],
-            notes);
+            [.. notes, .. homes.Where(home => home.Replay.PutOffKwh >= 0.1).Select(home =>
+                $"{home.Home.Name}: the controller put {home.Replay.PutOffKwh:0.#} kWh for cars and appliances off until " +
+                "after the end. Its bill lacks them, so the saving is overstated by their price.")]);
     }
 
     public string ToText()
     {
-        List<string> lines = [$"{From:yyyy-MM-dd HH:mm} to {To:yyyy-MM-dd HH:mm}: {Days:0.##} days", "",
+        List<string> lines = [$"{From:yyyy-MM-dd HH:mm} to {To:yyyy-MM-dd HH:mm}: {Days:0.##} day{(Days == 1 ? "" : "s")}", "",
             $"{"Grid bill, " + Currency,-26}{"a day",10}{"in all",12}"];
         lines.AddRange(CostPerDay.Named().Select(one => $"{one.Name,-26}{one.Cost,10:0.0000}{one.Cost * Days,12:0.00}"));
         if (Homes.Count > 1)

@@ -31,6 +31,16 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Run_ThatIsPutOffPastTheEnd_IsNoted()
+    {
+        const string Boiler = """appliances: [{ name: boiler, power_kw: 2.5, run: 2h, between: "22:00-06:00" }]""";
+
+        JsonElement result = await RunAsync(Site(Night, Boiler), History(3, _ => (1, 0)), "--from", "2025-05-03");
+
+        Assert.Contains("put 5 kWh for cars and appliances off", result.GetProperty("notes").ToString());
+    }
+
+    [Fact]
     public async Task ChangingTheFuture_OfLoadSunAndUnpublishedPrices_ChangesNoEarlierDecision()
     {
         const int Change = (10 * 24) + 12, Midnight = 11 * 24, First = 8 * 24;
