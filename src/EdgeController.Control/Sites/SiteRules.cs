@@ -109,7 +109,8 @@ internal static class SiteRules
             mistakes.Add(appliance, nameof(appliance.Days), "days apply to a window. Add 'between'.");
         }
 
-        if (appliance.MinOn > appliance.Run)
+        // A run that could not be read is zero, and has its own mistake.
+        if (appliance.Run > TimeSpan.Zero && appliance.MinOn > appliance.Run)
         {
             mistakes.Add(appliance, nameof(appliance.MinOn), "it is longer than a run. Give at most " +
                 $"{DurationText.Format(appliance.Run)}.");

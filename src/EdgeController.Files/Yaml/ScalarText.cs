@@ -54,6 +54,7 @@ internal static class ScalarText
         "kw" when value > max && value / 1000 <= max => $" The unit is kW: for {value} W write {value / 1000}.",
         "kwh" when value > max && value / 1000 <= max => $" The unit is kWh: for {value} Wh write {value / 1000}.",
         "percent" when value is > 0 and <= 1 => $" The unit is percent: write {Math.Round(value * 100, 6)}.",
+        "pin" when value > max => " Give the BCM number, not the place on the header.",
         _ => "",
     };
 

@@ -17,7 +17,12 @@ internal sealed class SettingsBinder(Mistakes mistakes)
         {
             string name = entry.Key.ToLowerInvariant().Replace('-', '_');
             string keyPath = Mistakes.Join(path, name);
-            if (Array.Find(keys, candidate => candidate.Name == name) is not { } key)
+            if (name.All(char.IsAsciiDigit) && entry.Value is YamlNode.Scalar { Text: null })
+            {
+                // In { price: 0,30 } the comma ends the value, and the decimals arrive as a key.
+                mistakes.Unreadable(entry.Line, path, "a comma cuts a value short. Use a decimal point, or quote the text.");
+            }
+            else if (Array.Find(keys, candidate => candidate.Name == name) is not { } key)
             {
                 string advice = Spelling.Advice(name, keys.Select(known => known.Name));
                 mistakes.Unreadable(entry.Line, Mistakes.Join(path, Shown(entry.Key)), $"unknown key. {advice}");

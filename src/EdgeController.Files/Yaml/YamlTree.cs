@@ -37,10 +37,15 @@ internal sealed class YamlTree
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            long line = (error as YamlException)?.Start.Line ?? tree.Line;
+            // For a tab, the scanner names the line where the enclosing block began, which may be far above.
+            int tabbed = error.Message.Contains(" tab ")
+                ? Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t'))
+                : -1;
+            long line = tabbed >= 0 ? tabbed + 1 : (error as YamlException)?.Start.Line ?? tree.Line;
             throw new InputException(
                 $"{fileName}:{line}: this is not valid YAML ({error.Message.TrimEnd('.')}). " +
-                "Indent with spaces, not tabs; close every bracket and quote; and quote text that holds ': '.");
+                "Look here and just above: start keys of one level in the same column, with spaces, not tabs; " +
+                "put a space after each key's colon; close every bracket and quote; and quote text that holds ': '.");
         }
     }
 

@@ -13,13 +13,12 @@ internal static class Cli
             .Parse(arguments.Length > 0 ? arguments : ["--help"], new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            foreach (ParseError error in parsed.Errors)
+            foreach (string mistake in MistakesIn(parsed))
             {
-                terminal.Error.WriteLine(error.Message);
+                terminal.Error.WriteLine(mistake);
             }
 
-            string command = parsed.CommandResult.Parent is null ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Error.WriteLine($"See 'edge-controller {command}--help'.");
+            terminal.Error.WriteLine($"See '{AsTyped(parsed.CommandResult)} --help'.");
             return ExitStatus.BadInput;
         }
 
@@ -47,6 +46,17 @@ internal static class Cli
             return ExitStatus.Failed;
         }
     }
+
+    private static IEnumerable<string> MistakesIn(ParseResult parsed)
+    {
+        IEnumerable<string> known = parsed.CommandResult.Command.Subcommands.Where(one => !one.Hidden).Select(one => one.Name);
+        return parsed.UnmatchedTokens is [[not '-', ..] word, ..] && parsed.CommandResult.Parent is null
+            ? [$"{Spelling.Quote(word)} is not a command. {Spelling.Advice(word, known)}"]
+            : parsed.Errors.Select(error => error.Message);
+    }
+
+    private static string AsTyped(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{AsTyped(parent)} {result.Command.Name}" : "edge-controller";
 
     private static RootCommand Commands() =>
         new("Plans and controls a home's battery, car and appliances, and trades with neighbours.")

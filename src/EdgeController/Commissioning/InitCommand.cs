@@ -19,7 +19,7 @@ internal static class InitCommand
             HelpName = "ZONE",
         };
         var command =
-            new Command("init", "Writes a commented site file to start from. It never replaces one.") { config, name, zone };
+            new Command("init", "Write a commented site file to start from. It never replaces one.") { config, name, zone };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(config);

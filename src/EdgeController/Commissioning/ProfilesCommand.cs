@@ -15,7 +15,7 @@ internal static class ProfilesCommand
         Option<string> config = CommonOptions.SiteFile();
         (config.Required, config.Description) = (false, "A site file, to include and check the profiles in its profiles_dir.");
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("profiles", "Lists the devices that are supported.") { name, config, json };
+        var command = new Command("profiles", "List the devices that are supported.") { name, config, json };
         command.SetAction(parsed =>
         {
             // The site's devices are not checked: this is the command that helps to correct them.

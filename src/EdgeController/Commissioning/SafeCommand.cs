@@ -19,7 +19,7 @@ internal static class SafeCommand
     public static Command Create()
     {
         Option<string> config = CommonOptions.SiteFile();
-        var command = new Command("safe", "Hands every device back to its safe state, then exits.") { config };
+        var command = new Command("safe", "Hand every device back to its safe state, then exit.") { config };
 
         // A signal does not cut this short: it is what runs after one.
         command.SetAction((parsed, _) => RunAsync(parsed.GetRequiredValue(config), Terminal.Of(parsed)));

@@ -33,7 +33,7 @@ internal static class SimulateCommand
         };
         (Option<string?> from, Option<double> speed) = (SimulatedTime.From(), SimulatedTime.Speed());
         var command = new Command(
-            "simulate", "Serves a site's devices, simulated and on loopback, for a 'run' in another process.")
+            "simulate", "Serve a site's devices, simulated and on loopback, for a 'run' in another process.")
         {
             config, household, seed, history, from, speed,
         };

@@ -32,7 +32,7 @@ internal static class CheckCommand
             HelpName = "NAME",
         };
         var command = new Command(
-            "check", "Validates a site file, and tries every device and service. Only on request does it switch one.")
+            "check", "Validate a site file, and try every device and service. Nothing is switched unless you ask.")
         {
             config, offline, json, wait, pulse, battery,
         };
@@ -53,6 +53,7 @@ internal static class CheckCommand
             [
                 new("site file", Verdict.Ok, "valid"),
                 .. DeviceRules.Lacks(site).Select(lack => new Finding("site file", lacking, "incomplete", $"{path}: {lack}")),
+                .. PriceCheck.Run(site.Tariff),
                 .. parsed.GetValue(offline) ? [] : await SiteCheck.RunAsync(site, request, terminal.Error, stop),
             ];
             bool ok = findings.TrueForAll(finding => finding.Verdict != Verdict.Problem);
