@@ -22,6 +22,7 @@ internal sealed class Coordinator : IAsyncDisposable
     private readonly Loop _negotiating;
     private readonly Loop _settling;
     private volatile DealView? _lastDeal;
+    private volatile bool _hasCaughtUp;
     private (DateTimeOffset Start, int Count) _negotiations;
 
     private Coordinator(
@@ -50,8 +51,14 @@ internal sealed class Coordinator : IAsyncDisposable
             _settling.Wake();
         });
 
+        _link.Listen(Topics.Coordinator, HearOfItself);
+
         // Members answer this with their presence and their readings.
-        _link.Mqtt.Connected += () => _ = _link.SendAsync(Topics.Coordinator, new Presence(Online: true));
+        _link.Mqtt.Connected += () =>
+        {
+            _hasCaughtUp = false;
+            _ = _link.SendAsync(Topics.Coordinator, new Presence(Online: true));
+        };
         _link.Mqtt.Start();
     }
 
@@ -85,6 +92,8 @@ internal sealed class Coordinator : IAsyncDisposable
                 _link.Mqtt.Problem ?? _office.Problem);
         }
     }
+
+    private bool IsInTouch => _link.Mqtt.IsReady && _hasCaughtUp;
 
     /// <param name="deadlines">The clock for deadlines, which stays real where the calendar is simulated.</param>
     /// <exception cref="IOException">The ledger or the embedded broker's address cannot be used.</exception>
@@ -145,11 +154,19 @@ internal sealed class Coordinator : IAsyncDisposable
         _negotiating.Wake();
     }
 
+    // Its own presence comes back behind all that the broker had kept, so from then on it knows who is online.
+    private void HearOfItself(Received<Presence> received)
+    {
+        _hasCaughtUp |= received.Message is { Online: true };
+        _negotiating.Wake();
+        _settling.Wake();
+    }
+
     private async Task NegotiateAsync(CancellationToken stop)
     {
         DateTimeOffset start = Slots.StartOf(_calendar.GetUtcNow());
         int count = _negotiations.Start == start ? _negotiations.Count : 0;
-        if (_link.Mqtt.IsReady && count < _community.Rounds.DealsPerSlot && _roster.HasNews(start))
+        if (IsInTouch && count < _community.Rounds.DealsPerSlot && _roster.HasNews(start))
         {
             _negotiations = (start, count + 1);
             await _chair.NegotiateAsync(start, Agreed, stop);
@@ -177,7 +194,7 @@ internal sealed class Coordinator : IAsyncDisposable
             _roster.Clear();
         }
 
-        await _link.SendAllAsync(Topics.Settlements, _office.Work(_link.Mqtt.IsReady), stop);
+        await _link.SendAllAsync(Topics.Settlements, _office.Work(IsInTouch), stop);
         Alive?.Invoke();
     }
 }

@@ -67,8 +67,9 @@ internal static class MosquittoFiles
     private static string AccessList(CommunitySettings community) => Lines(
     [
         $"user {community.CoordinatorUser}",
-        .. Topics.All.Select(topic =>
-            $"topic {(topic.Direction == Direction.FromMember ? "read" : "write")} {topic.Path(community.Name, "+")}"),
+        $"topic read community/{community.Name}/#",
+        .. Topics.All.Where(topic => topic.Direction != Direction.FromMember)
+            .Select(topic => $"topic write {topic.Path(community.Name, "+")}"),
         .. community.Members.SelectMany(member => Rights(community.Name, member.Name).Prepend($"\nuser {member.Name}")),
     ]);
 

@@ -71,6 +71,7 @@ internal static class CommunityAtScale
         await using var coordinator = new RunningProgram(
             new ProcessStartInfo("dotnet", [program, "community", "--config", file]));
         await MeasureAsync("Deal, with the coordinator's start", coordinator, traffic, () => deals.Count >= count);
+        Console.WriteLine($"  {coordinator.Error.Split('\n').FirstOrDefault(line => line.Contains("Deal for"))}");
         Console.WriteLine($"  cost {deals.Sum(plan => plan.Cost):0.00}, alone {alone.Sum(plan => plan.Cost):0.00}");
 
         foreach ((int index, Member member) in members.Index())
