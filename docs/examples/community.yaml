@@ -9,6 +9,7 @@ sharing_fee: 0.02                 # paid by the buyer for each shared kWh
 
 mqtt:                             # left out: an embedded broker on loopback
   url: "mqtts://broker.example:8883"
+  # ca_file: ca.crt               # if a private authority signed the broker's certificate
   password: change-me-coordinator # or { env: NAME }, or { file: PATH }
 
 web: { listen: "127.0.0.1:8090" }

@@ -35,8 +35,7 @@ internal sealed class Member : IAsyncDisposable
         TimeProvider? deadlines = null)
     {
         deadlines ??= TimeProvider.System;
-        string? user = settings.Username ?? (settings.Password is null ? null : name);
-        _link = new CommunityLink(settings with { Username = user }, settings.Name, name, log);
+        _link = new CommunityLink(settings.LoginOf(name), settings.Name, name, log);
         _bidder = new Bidder(_link, calendar, _tally, deal => DealAccepted?.Invoke(deal), () => DealLapsed?.Invoke());
         _reporter = new Reporter(_link, queue, deadlines, log, trade =>
         {

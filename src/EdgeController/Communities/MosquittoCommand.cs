@@ -39,9 +39,9 @@ internal static class MosquittoCommand
             CommunitySettings community = CommunityFile.Load(parsed.GetRequiredValue(config), MosquittoFiles.Check);
             var place = new MosquittoPlace(
                 Address(parsed.GetRequiredValue(listen)),
-                FullPath(parsed, folder, mustExist: false),
-                FullPath(parsed, certificate, mustExist: true),
-                FullPath(parsed, key, mustExist: true));
+                FullPath(parsed, folder),
+                PemFile(parsed, certificate, "CERTIFICATE"),
+                PemFile(parsed, key, "PRIVATE KEY"));
             Write(community, place, Terminal.Of(parsed));
             return ExitStatus.Done;
         });
@@ -83,12 +83,19 @@ internal static class MosquittoCommand
         }
     }
 
-    private static string FullPath(ParseResult parsed, Option<string> option, bool mustExist)
+    private static string PemFile(ParseResult parsed, Option<string> option, string label)
+    {
+        string path = FullPath(parsed, option);
+        return TextFile.Read(path, 1).Contains($"{label}-----", StringComparison.Ordinal)
+            ? path
+            : throw new InputException($"{option.Name}: {path} holds no PEM {label}. Are --cert and --key swapped?");
+    }
+
+    private static string FullPath(ParseResult parsed, Option<string> option)
     {
         string path = parsed.GetRequiredValue(option);
         return string.IsNullOrWhiteSpace(path) || path.Any(char.IsControl)
             ? throw new InputException($"{option.Name}: {Spelling.Quote(path)} is no path for Mosquitto. Choose another.")
-            : mustExist && !File.Exists(path) ? throw new InputException($"{option.Name}: there is no file {path}.")
             : Path.GetFullPath(path);
     }
 }

@@ -94,12 +94,14 @@ public sealed class CommunityCommandTests : IDisposable
     [Fact]
     public async Task MosquittoFiles_AreMadeFromTheExample_AndHoldNoPassword()
     {
-        string pem = _folder.Write("broker.pem", "");
+        (string certificate, string key) = SelfSigned.Write(_folder);
+        string[] command =
+            ["community", "mosquitto", "--config", Repository.PathOf("docs/examples/community.yaml"), "--out", _folder.Root];
 
-        Outcome outcome = await Product.RunAsync(
-            "community", "mosquitto", "--config", Repository.PathOf(
-                "docs/examples/community.yaml"), "--out", _folder.Root, "--cert", pem, "--key", pem);
+        Outcome swapped = await Product.RunAsync([.. command, "--cert", key, "--key", certificate]);
+        Outcome outcome = await Product.RunAsync([.. command, "--cert", certificate, "--key", key]);
 
+        Assert.True(swapped.Status == 2 && swapped.Error.Contains("swapped"), swapped.Error);
         string[] files = [.. outcome.Out.Trim().Split('\n').Select(File.ReadAllText)];
         Assert.Contains("listener 8883 0.0.0.0", files[0]);
         Assert.Contains("user oak-3", files[1]);
