@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace EdgeController.Benchmarks.Communities;
 
-/// <summary>Passes one client's connection on to a port on loopback, and counts its bytes.</summary>
+/// <summary>Passes connections on to a port on loopback, and counts their bytes.</summary>
 internal sealed class TrafficMeter : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -12,7 +12,7 @@ internal sealed class TrafficMeter : IDisposable
     public TrafficMeter(int target)
     {
         _listener.Start();
-        _ = RelayAsync(target);
+        OnOwnThread(() => Relay(target));
     }
 
     public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
@@ -21,22 +21,28 @@ internal sealed class TrafficMeter : IDisposable
 
     public void Dispose() => _listener.Dispose();
 
-    private async Task RelayAsync(int target)
+    // The members' planning fills the thread pool for seconds on end, and must not delay the coordinator's link.
+    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, TaskCreationOptions.LongRunning);
+
+    private void Relay(int target)
     {
-        using TcpClient client = await _listener.AcceptTcpClientAsync(), server = new() { NoDelay = true };
-        client.NoDelay = true;
-        await server.ConnectAsync(IPAddress.Loopback, target);
-        await Task.WhenAny(
-            CopyAsync(client.GetStream(), server.GetStream(), 0), CopyAsync(server.GetStream(), client.GetStream(), 1));
+        while (true)
+        {
+            using TcpClient client = _listener.AcceptTcpClient(), server = new() { NoDelay = true };
+            client.NoDelay = true;
+            server.Connect(IPAddress.Loopback, target);
+            (Stream near, Stream far) = (client.GetStream(), server.GetStream());
+            Task.WaitAny(OnOwnThread(() => Copy(near, far, 0)), OnOwnThread(() => Copy(far, near, 1)));
+        }
     }
 
-    private async Task CopyAsync(Stream from, Stream to, int direction)
+    private void Copy(Stream from, Stream to, int direction)
     {
         byte[] buffer = new byte[65536];
-        while (await from.ReadAsync(buffer) is > 0 and var count)
+        while (from.Read(buffer) is > 0 and var count)
         {
             _bytes[direction] += count;
-            await to.WriteAsync(buffer.AsMemory(0, count));
+            to.Write(buffer, 0, count);
         }
     }
 }
