@@ -64,7 +64,8 @@ public class ApplianceTests
     public void WithoutAPlan_TheDeadlineIsStillMet(bool hasPrices)
     {
         var bench = new Bench(
-            Washer) { PlannerWorks = false, ImportPrice = hasPrices ? Bench.Between(0, 8, 0.5, 0.1) : null }.RunHours(7);
+            Washer)
+        { PlannerWorks = false, ImportPrice = hasPrices ? Bench.Between(0, 8, 0.5, 0.1) : null }.RunHours(7);
 
         Assert.Equal(90, bench.MinutesOn(0), 0.2);
         Assert.InRange(bench.TimesOn(0)[^1] + bench.Cycle, Bench.Monday.AddHours(5.9), Bench.Monday.AddHours(6));

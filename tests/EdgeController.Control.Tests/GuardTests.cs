@@ -63,7 +63,8 @@ public class GuardTests
                 "grid: { dimming: { device: { profile: gpio } } }",
                 TwoLoads,
                 singlePhaseCar,
-                Bench.Battery) { ImportPrice = null });
+                Bench.Battery)
+            { ImportPrice = null });
         bench.Controller.Obey(new OwnerCommand.ChargeVehicle("car", By: null));
 
         bench.Dimmed = true;
@@ -121,7 +122,8 @@ public class GuardTests
     public void MonthlyPeak_IsDefended_TrackedAndReset()
     {
         var bench = new Bench(
-            "grid: { peak_price_per_kw: 5, peak_floor_kw: 2.5 }", Bench.Battery) { Now = Bench.Monday.AddHours(-2) }.RunCycles(1);
+            "grid: { peak_price_per_kw: 5, peak_floor_kw: 2.5 }", Bench.Battery)
+        { Now = Bench.Monday.AddHours(-2) }.RunCycles(1);
 
         bench.Controller.Obey(new OwnerCommand.SetBatteryMode(BatteryMode.Charge));
         bench.RunHours(1);

@@ -63,7 +63,8 @@ public class VehicleTests
     public void Surplus_IsFollowed_AsItReallyIs()
     {
         var bench = new Bench(
-            Bench.Car, Bench.Roof) { Now = Bench.Monday.AddHours(9), PvKw = Bench.Between(8, 18, 7.5, 0) }.RunHours(0.1);
+            Bench.Car, Bench.Roof)
+        { Now = Bench.Monday.AddHours(9), PvKw = Bench.Between(8, 18, 7.5, 0) }.RunHours(0.1);
         Assert.Equal(7000, bench.Commands.VehiclesW[0], 200.0);
 
         bench.SurpriseKw = 2;

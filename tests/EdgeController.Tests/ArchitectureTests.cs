@@ -36,6 +36,7 @@ public class ArchitectureTests
         IEnumerable<string> assemblies = Layers.Skip(1).SelectMany(layer => layer).Except(["EdgeController.Planning"])
             .Append("edge-controller");
 
-        Assert.DoesNotContain(assemblies.SelectMany(name => Assembly.Load(name).GetExportedTypes()), type => type.Name != "Program");
+        Assert.DoesNotContain(assemblies.SelectMany(name => Assembly.Load(name).GetExportedTypes()), type =>
+            type.Name != "Program");
     }
 }

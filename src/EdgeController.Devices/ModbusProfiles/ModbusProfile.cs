@@ -90,7 +90,8 @@ internal sealed record ModbusProfile
     /// <exception cref="Files.InputException">The file has mistakes, or an example does not come out as it says.</exception>
     public static ModbusProfile Parse(string text, string fileName) =>
         YamlFile.Parse<ModbusProfile>(text, fileName, ProfileRules.Check)
-            with { Name = Path.GetFileNameWithoutExtension(fileName) };
+            with
+        { Name = Path.GetFileNameWithoutExtension(fileName) };
 
     public bool Serves(ModbusRole role) => IsSunSpec ? Sunspec.Contains(role) : Readings.ContainsKey(Quantities.Of(role)[0]);
 

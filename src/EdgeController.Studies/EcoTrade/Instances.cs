@@ -23,9 +23,11 @@ internal static class Instances
         double[] Series(double low, double high) => [.. Enumerable.Range(0, slots).Select(_ => dice.Between(low, high))];
         Storage DrawStorage() =>
             StorageOf(dice.Between(2, 5), dice.Between(0, 2), dice.Between(5, 10), initialKwh: 5, efficiency: 0.9)
-            with { SelfDischargePerHour = 0.0001 };
+            with
+            { SelfDischargePerHour = 0.0001 };
         Appliance DrawAppliance(int number) => ApplianceOf(number, dice.Between(0.5, 15), 1 + dice.Below(slots), deadline: slots)
-            with { DelayCostPerHour = dice.Between(0.01, 10), Interruptible = dice.Chance(0.5) };
+            with
+        { DelayCostPerHour = dice.Between(0.01, 10), Interruptible = dice.Chance(0.5) };
 
         double[] price = Series(0.1, 5);
         return new Scenario(DateTimeOffset.UnixEpoch, 60,
@@ -50,17 +52,17 @@ internal static class Instances
     // The charger is on or off, and discharging has no limit but what is there.
     private static Storage StorageOf(
         double chargeKw, double minKwh, double capacityKwh, double initialKwh, double efficiency) => new()
-    {
-        Name = "storage",
-        CapacityKwh = capacityKwh,
-        MinKwh = minKwh,
-        InitialKwh = initialKwh,
-        ChargeKw = chargeKw,
-        MinChargeKw = chargeKw,
-        DischargeKw = capacityKwh + chargeKw,
-        ChargeEfficiency = efficiency,
-        SeparateCharger = true,
-    };
+        {
+            Name = "storage",
+            CapacityKwh = capacityKwh,
+            MinKwh = minKwh,
+            InitialKwh = initialKwh,
+            ChargeKw = chargeKw,
+            MinChargeKw = chargeKw,
+            DischargeKw = capacityKwh + chargeKw,
+            ChargeEfficiency = efficiency,
+            SeparateCharger = true,
+        };
 
     private static Appliance ApplianceOf(int number, double powerKw, int slots, int deadline) =>
         new() { Name = $"appliance-{number}", PowerKw = powerKw, Slots = slots, Earliest = 0, Deadline = deadline };

@@ -67,8 +67,14 @@ public class HedgeTests
     public void CertainFuture_OnRandomDays_CostsAboutWhatTheExactPlanDoes()
     {
         var random = new Random(3);
-        Storage battery = Battery with { ChargeKw = 3, DischargeKw = 3, ChargeEfficiency = 0.95, DischargeEfficiency = 0.95,
-            WearPerKwh = 0.02 };
+        Storage battery = Battery with
+        {
+            ChargeKw = 3,
+            DischargeKw = 3,
+            ChargeEfficiency = 0.95,
+            DischargeEfficiency = 0.95,
+            WearPerKwh = 0.02
+        };
         double hedged = 0, exact = 0, idle = 0;
         for (int day = 0; day < 20; day++)
         {

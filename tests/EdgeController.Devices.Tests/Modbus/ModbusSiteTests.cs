@@ -129,8 +129,13 @@ public sealed class ModbusSiteTests : IAsyncDisposable
     }
 
     private static DeviceSettings Device(string profile, string scheme = "modbus-tcp") =>
-        new() { Profile = profile, Url = new($"{scheme}://127.0.0.1:0"), Timeout = TimeSpan.FromSeconds(60),
-            RequestGap = TimeSpan.Zero };
+        new()
+        {
+            Profile = profile,
+            Url = new($"{scheme}://127.0.0.1:0"),
+            Timeout = TimeSpan.FromSeconds(60),
+            RequestGap = TimeSpan.Zero
+        };
 
     private void Step(double loadW = 1000) => _physics.Step(new Conditions(loadW, [300], []), TimeSpan.Zero);
 

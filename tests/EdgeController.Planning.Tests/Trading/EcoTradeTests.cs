@@ -17,8 +17,8 @@ public class EcoTradeTests
             double capacityKwh,
             double chargeKw,
             double loadKw) => Plain(name, [0, 0], [3, 9], [0, 0]) with
-        {
-            Storages =
+            {
+                Storages =
             [
                 new Storage
                 {
@@ -27,8 +27,8 @@ public class EcoTradeTests
                     DischargeKw = 10, ChargeEfficiency = 0.5, SeparateCharger = true,
                 },
             ],
-            Appliances = [new Appliance { Name = "load", PowerKw = loadKw, Slots = 2, Earliest = 0, Deadline = 2 }],
-        };
+                Appliances = [new Appliance { Name = "load", PowerKw = loadKw, Slots = 2, Earliest = 0, Deadline = 2 }],
+            };
 
         Plan plan = EcoTrade.Plan(new Scenario(default, 60, [Example("one", 6, 5, 2), Example("two", 8, 3, 4)]));
 

@@ -27,12 +27,24 @@ internal static class Neighbourhood
         (double markup, double premium) = ownTariff ? (Between(0.05, 0.25), Between(-0.05, 0.1)) : (0.2, 0);
         Storage battery = new()
         {
-            Name = "battery", CapacityKwh = capacityKwh, InitialKwh = capacityKwh / 3, FinalMinKwh = capacityKwh / 3,
-            ChargeKw = 4, DischargeKw = 4, ChargeEfficiency = 0.95, DischargeEfficiency = 0.95, WearPerKwh = Between(0.01, 0.04),
+            Name = "battery",
+            CapacityKwh = capacityKwh,
+            InitialKwh = capacityKwh / 3,
+            FinalMinKwh = capacityKwh / 3,
+            ChargeKw = 4,
+            DischargeKw = 4,
+            ChargeEfficiency = 0.95,
+            DischargeEfficiency = 0.95,
+            WearPerKwh = Between(0.01, 0.04),
         };
         Storage car = new()
         {
-            Name = "car", CapacityKwh = 60, InitialKwh = 25, FinalMinKwh = 28, ChargeKw = 7.4, MinChargeKw = 1.4,
+            Name = "car",
+            CapacityKwh = 60,
+            InitialKwh = 25,
+            FinalMinKwh = 28,
+            ChargeKw = 7.4,
+            MinChargeKw = 1.4,
             ChargeEfficiency = 0.92,
             Trips = [new Trip(At(leaves), At(leaves + Between(4, 9)), UsesKwh: 9, NeedsKwh: 32)],
         };
