@@ -14,6 +14,7 @@ internal static class ExportGuard
 
     public static void Narrow(Decision decision, Snapshot home)
     {
+        KeepCarsFromExporting(decision, home);
         if (home.Site.Grid.ExportLimitKw * 1000 is { } limitW && limitW < decision.MostExportW.Value)
         {
             decision.MostExportW = new(limitW, Cause.ExportLimit);
@@ -24,32 +25,40 @@ internal static class ExportGuard
             return;
         }
 
-        bool isUnmeasured = home.Readings.GeneratorsW.Where((_, i) => home.Abilities.GeneratorsCurtail[i]).Contains(null);
-        if (home.Balance.BaseNetW is not { } baseNetW || isUnmeasured)
+        double? roomW = decision.MostExportW.Value + home.Balance.BaseNetW + decision.AppliancesW + CarsW(decision, home);
+        for (int i = 0; i < decision.Batteries.Length && roomW is not null; i++)
         {
-            // Without the meter or a generator's power, the limit holds only if the generators alone keep to it.
-            Cause cause = home.Balance.BaseNetW is null ? Cause.NoMeter : Cause.ExportLimit;
-            decision.MostExportW = new(home.Site.Grid.ExportLimitKw * 1000 ?? double.PositiveInfinity, cause);
-            Cap(decision, home, decision.MostExportW.Value - GenerationW(home, curtailable: false));
-            return;
-        }
-
-        // A car counts for no more than it is seen to draw.
-        double carsW = home.CycleIsLong ? decision.CarsW : Math.Min(decision.CarsW, home.Balance.VehiclesW.Sum());
-        double roomW = decision.MostExportW.Value + baseNetW + decision.AppliancesW + carsW;
-        for (int i = 0; i < decision.Batteries.Length; i++)
-        {
-            MakeRoom(decision, home, i, roomW);
+            MakeRoom(decision, home, i, roomW.Value);
             roomW += AbsorbedW(decision, home, i);
         }
 
         double producedW = GenerationW(home, curtailable: true);
-        bool isNear = producedW > 20 && roomW < (0.1 * producedW) + 100;
-        if (isNear || home.IsCurtailed)
+        if (roomW is null || home.Readings.GeneratorsW.Where((_, i) => home.Abilities.GeneratorsCurtail[i]).Contains(null))
         {
-            Cap(decision, home, producedW + roomW);
+            // Without the meter or a generator's power, the limit holds only if the generators alone keep to it.
+            Cause cause = roomW is null ? Cause.NoMeter : Cause.ExportLimit;
+            decision.MostExportW = new(home.Site.Grid.ExportLimitKw * 1000 ?? double.PositiveInfinity, cause);
+            Cap(decision, home, decision.MostExportW.Value - GenerationW(home, curtailable: false));
+        }
+        else if ((producedW > 20 && roomW < (0.1 * producedW) + 100) || home.IsCurtailed)
+        {
+            Cap(decision, home, producedW + roomW.Value);
         }
     }
+
+    // A car may have been set to feed a load that a guard has since kept off.
+    private static void KeepCarsFromExporting(Decision decision, Snapshot home)
+    {
+        foreach ((int i, Choice<double> car) in decision.VehiclesW.Index().Where(entry => entry.Item.Value < 0))
+        {
+            double excessW = Math.Max(0, -(home.Balance.BaseNetW + decision.AppliancesW + decision.CarsW) ?? 0);
+            decision.VehiclesW[i] = car.Value + excessW < 0 ? car with { Value = car.Value + excessW } : new(0, Cause.Idle);
+        }
+    }
+
+    // A car counts for no more than it is seen to draw.
+    private static double CarsW(Decision decision, Snapshot home) =>
+        home.CycleIsLong ? decision.CarsW : Math.Min(decision.CarsW, home.Balance.VehiclesW.Sum());
 
     private static void MakeRoom(Decision decision, Snapshot home, int index, double roomW)
     {

@@ -12,6 +12,11 @@ namespace EdgeController.Control.Schedules;
 /// <summary>States a home, as it is now, as a problem for the planner. It offers only what the devices can do.</summary>
 internal sealed class ProblemBuilder(Snapshot home, Outlook outlook, PriceOutlook prices)
 {
+    /// <summary>
+    /// A battery that has slipped under its reserve by this share of its capacity is not topped up at any price.
+    /// </summary>
+    private const double Slack = 0.02;
+
     private Site Site => home.Site;
 
     private int SlotCount => outlook.LoadKw.Length;
@@ -62,7 +67,9 @@ internal sealed class ProblemBuilder(Snapshot home, Outlook outlook, PriceOutloo
             Name = battery.Name,
             CapacityKwh = battery.CapacityKwh,
             InitialKwh = levelKwh,
-            MinKwh = home.ReserveKwh(index),
+            MinKwh = home.ReserveKwh(index) - levelKwh is > 0 and var lackKwh && lackKwh <= Slack * battery.CapacityKwh
+                ? levelKwh
+                : home.ReserveKwh(index),
             ChargeKw = battery.ChargeKw,
             MinChargeKw = switched ? battery.ChargeKw : 0,
             DischargeKw = battery.DischargeKw,

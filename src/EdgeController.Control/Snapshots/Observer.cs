@@ -20,8 +20,10 @@ internal static class Observer
         ImmutableArray<ApplianceProgress> appliances = [.. site.Appliances.Select(load => Resume(load, site, stored, moment))];
         SwitchingRecord atRest = SwitchingRecord.AtRest(site);
         Draw[] draws = Draw.AllOf(site, readings, atRest.Commands, atRest.Commands.AppliancesOn);
+
+        // How long the service was down is not known for sure, since the calendar may have moved.
         TimeSpan? OpenedNow(DateTimeOffset? lastClosed, TimeSpan minOff) =>
-            moment.Now - lastClosed < minOff + HomeState.SaveInterval ? moment.Uptime : null;
+            stored.Time - lastClosed < minOff + HomeState.SaveInterval ? moment.Uptime : null;
 
         return new Snapshot
         {

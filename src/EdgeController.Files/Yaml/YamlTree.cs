@@ -42,8 +42,9 @@ internal sealed class YamlTree
                 ? Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t'))
                 : -1;
             long line = tabbed >= 0 ? tabbed + 1 : (error as YamlException)?.Start.Line ?? tree.Line;
+            string detail = error is YamlException ? $" ({error.Message.TrimEnd('.')})" : "";
             throw new InputException(
-                $"{fileName}:{line}: this is not valid YAML ({error.Message.TrimEnd('.')}). " +
+                $"{fileName}:{line}: this is not valid YAML{detail}. " +
                 "Look here and just above: start keys of one level in the same column, with spaces, not tabs; " +
                 "put a space after each key's colon; close every bracket and quote; and quote text that holds ': '.");
         }

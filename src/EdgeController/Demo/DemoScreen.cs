@@ -39,7 +39,7 @@ internal sealed class DemoScreen(Neighbourhood street, Terminal terminal)
         }
 
         terminal.Out.WriteLine(
-            "In EUR. Saved is against the same home without the controller; a run that is still to come counts as saved.");
+            "In EUR. Saved is against the same home without the controller, so far.");
     }
 
     private static async Task RepeatUntilAsync(Task end, Action show)

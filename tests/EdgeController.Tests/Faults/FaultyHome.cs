@@ -52,6 +52,7 @@ internal sealed class FaultyHome
     private CalendarWatch _watch;
     private HomeController _controller;
     private string _stored = Files.Json.Write(new HomeState());
+    private (Snapshot Home, Decision Decision)[] _recent = [];
     private DateTimeOffset _clockIsPutRight = DateTimeOffset.MaxValue;
 
     public FaultyHome(int seed, IReadOnlyList<Guard> guards)
@@ -86,18 +87,30 @@ internal sealed class FaultyHome
             Commands commands = decision.ToCommands();
             _physics.Apply(Has(Fault.BatteryIgnoresCommands) ? commands with { Batteries = [BatteryCommand.Auto] } : commands);
             _physics.Step(conditions, Cycle);
+            _recent = [.. _recent.TakeLast(4), (_controller.Snapshot, decision)];
             bool isObeyed = !Has(Fault.BatteryIgnoresCommands);
             if (_rules.Broken(_controller, decision, conditions, _clock.TrueNow, isObeyed) is { } broken)
             {
-                return $"{_clock.TrueNow:u}: {broken}";
+                return $"{_clock.TrueNow:u}: {broken}{string.Concat(_recent.Select(Describe))}";
             }
 
-            _stored = cycle % 3 == 0 ? Files.Json.Write(_controller.ToStore()) : _stored;
+            bool hasSwitched = _recent.TakeLast(2).Select(step => step.Home.Appliances.Count(load => load.IsOn)).Distinct()
+                .Count() > 1;
+            _stored = cycle % 3 == 0 || hasSwitched ? Files.Json.Write(_controller.ToStore()) : _stored;
             _clock.Advance(Cycle);
         }
 
         return null;
     }
+
+    private static string Describe((Snapshot Home, Decision Decision) step) =>
+        $"\n    read grid {step.Home.Readings.Grid.PowerW:0}, pv {step.Home.PvW:0}, battery {step.Home.BatteryW:0} " +
+        $"({step.Home.BatteryPercent:0.0}%), car {step.Home.Readings.Vehicles[0].PowerW:0}, " +
+        $"base {step.Home.Balance.BaseNetW:0}; " +
+        $"sent {step.Decision.Batteries[0].Value.Mode} {step.Decision.Batteries[0].Value.PowerW:0} " +
+        $"({step.Decision.Batteries[0].Cause}), " +
+        $"car {step.Decision.VehiclesW[0].Value:0}, appliances {step.Decision.AppliancesW:0}, " +
+        $"cap {step.Decision.GeneratorLimitsW[0]:0}";
 
     private bool Has(Fault fault) => _clock.TrueNow < _faultEnds[(int)fault];
 

@@ -30,9 +30,8 @@ internal static class RandomSite
               - { name: cellar, capacity_kwh: {{Any(5, 12)}}, reserve_percent: {{Any(10, 30)}}, charge_kw: {{Any(2, 5)}},
                   {{Any("phases: 3", "phase: 3")}}, discharge_kw: 4{{relays}} }
             vehicles:
-
-                               - { name: car, capacity_kwh: 50, {{Any("charge_kw: 11", "charge_kw: 7.4, phases: 1, phase: 1")}}, discharge_kw: {{Any(0, 4)}},
-                  departures: [{ away: 08:00-16:00, needs_kwh: 40, uses_kwh: 20 }] }
+              - { name: car, capacity_kwh: 50, {{Any("charge_kw: 11", "charge_kw: 7.4, phases: 1, phase: 1")}},
+                  discharge_kw: {{Any(0, 4)}}, departures: [{ away: 08:00-16:00, needs_kwh: 40, uses_kwh: 20 }] }
             appliances:
               - { name: boiler, power_kw: 3, run: 3h, between: 20:00-08:00, interruptible: true,
                   dimmable: true, phase: 1, min_off: 5m, min_on: 4m }
