@@ -29,7 +29,7 @@ public sealed class CommunityLoginTests
     [InlineData("127.0.0.1", false, "Name that authority's PEM file in ca_file")]
     [InlineData("localhost", true, "not made out to localhost")]
     [InlineData("127.0.0.1", true, null)]
-    public async Task Certificate_IsTrusted_OrRefusedWithItsCure(string host, bool namesAuthority, string cure)
+    public async Task Certificate_IsTrusted_OrRefusedWithItsCure(string host, bool namesAuthority, string? cure)
     {
         using var folder = new TempFolder();
         (string certificate, string key) = SelfSigned.Write(folder);

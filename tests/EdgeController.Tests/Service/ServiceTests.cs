@@ -1,6 +1,6 @@
+using EdgeController.Devices.Wiring;
 using EdgeController.Files.Sqlite;
 using EdgeController.Simulation.Hardware;
-using EdgeController.Devices.Wiring;
 using EdgeController.Store;
 using EdgeController.Testing;
 
