@@ -90,7 +90,7 @@ internal sealed class Clerk(
         }
     }
 
-    // A reading without prices is filed, and trades nothing.
+    // One that is not believed is filed as empty, so that it neither trades nor sets the peak.
     private BilledReading Believed(string member, SlotReading reading)
     {
         if (Math.Max(reading.ImportKwh, reading.ExportKwh) <= community.MemberLimitKw * Slots.Hours)
@@ -99,7 +99,7 @@ internal sealed class Clerk(
         }
 
         roster.Complain(member, "Its reading is above member_limit_kw, and is left to the grid.");
-        return BilledReading.Of(member, reading with { ImportPrice = null, ExportPrice = null });
+        return BilledReading.Of(member, new SlotReading(reading.Start, 0, 0, null, null));
     }
 
     // An offline member is waited for while it is up to date, as all are after an outage. Once it has missed a slot, it is not.

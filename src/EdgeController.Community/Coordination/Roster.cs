@@ -69,8 +69,12 @@ internal sealed class Roster(CommunitySettings community, TimeProvider clock, IL
 
     public void TakesPart(string name, int revision) => Change(name, seat => seat.AskedRevision = revision);
 
-    /// <summary>A home that has missed a call is not waited for until it has answered one.</summary>
-    public void SetSilent(string name, bool isSilent) => Change(name, seat => seat.IsSilent = isSilent);
+    /// <summary>A home that has missed a call is not waited for until it has answered one. Then it is asked again.</summary>
+    public void SetSilent(string name, bool isSilent) => Change(name, seat =>
+    {
+        seat.AskedRevision = seat.IsSilent && !isSilent ? null : seat.AskedRevision;
+        seat.IsSilent = isSilent;
+    });
 
     /// <summary>Logs a member's fault, unless it is the same as its last.</summary>
     public void Complain(string name, string fault) => Change(name, seat =>

@@ -18,7 +18,7 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
     private volatile Proposal? _proposal;
     private int _revision = Random.Shared.Next(1 << 30);
     private Call? _waiting;
-    private Proposal? _dealtFor;
+    private bool _hasDeal;
 
     public void Propose(DateTimeOffset start, HomeProblem problem, HomePlan alone) =>
         _proposal = new Proposal(start, Interlocked.Increment(ref _revision), problem, new Trader(problem, alone, tally));
@@ -93,7 +93,7 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
         var share = new Share(terms.Offer, terms.SharedKw);
         if (IsCurrent(proposal) && proposal.Trader.Commit(share, terms.Price, terms.Fee, proposal.Start, stop) is { } plan)
         {
-            _dealtFor = proposal;
+            _hasDeal = true;
             accepted(new AcceptedDeal(proposal.Start, proposal.Problem, plan, terms.Price, terms.Fee));
         }
         else
@@ -106,10 +106,10 @@ internal sealed class Bidder(CommunityLink link, TimeProvider calendar, Tally ta
 
     public void Lapse()
     {
-        bool stood = _dealtFor is not null && ReferenceEquals(_dealtFor, _proposal);
-        _dealtFor = null;
-        if (stood)
+        // A home goes on following its last deal while the next is negotiated, so that one lapses too.
+        if (_hasDeal)
         {
+            _hasDeal = false;
             lapsed();
         }
     }

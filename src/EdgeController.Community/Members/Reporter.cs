@@ -1,4 +1,5 @@
 using EdgeController.Community.Protocol;
+using EdgeController.Control.Calendar;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Community.Members;
@@ -13,9 +14,17 @@ internal sealed class Reporter(
 
     private static readonly TimeSpan RemindAfter = TimeSpan.FromMinutes(1);
 
-    private long _lastSent = deadlines.GetTimestamp();
+    /// <summary>How long the owner is shown a wrong bill, and how long a queue may stand still unremarked.</summary>
+    private static readonly TimeSpan DisputeShown = TimeSpan.FromDays(1), Stalled = TimeSpan.FromHours(3);
 
-    public string? Problem { get; private set; }
+    private long _lastSent = deadlines.GetTimestamp();
+    private volatile Dispute? _dispute;
+    private volatile bool _isStalled;
+
+    public string? Problem =>
+        _dispute is { } dispute && deadlines.GetElapsedTime(dispute.At) < DisputeShown ? dispute.Sentence
+        : _isStalled ? "The community has not settled the home's readings for hours. Ask its operator if the home is a member."
+        : null;
 
     public void Add(SlotReading reading)
     {
@@ -35,7 +44,9 @@ internal sealed class Reporter(
     public async Task SendAsync()
     {
         _lastSent = deadlines.GetTimestamp();
-        if (queue.Pending(Limits.MostInBatch) is { Count: > 0 } pending)
+        IReadOnlyList<SlotReading> pending = queue.Pending(Limits.MostInBatch);
+        _isStalled = pending.Count * Slots.Length > Stalled;
+        if (pending.Count > 0)
         {
             await link.SendAsync(Topics.Readings, new ReadingsMessage([.. pending]));
         }
@@ -56,7 +67,7 @@ internal sealed class Reporter(
             Trade trade = Checked(reading, slot);
             if ((await link.SendAsync(Topics.Trades, trade) || link.Mqtt.IsReady) && queue.Settle(trade))
             {
-                progressed = true;
+                (progressed, _isStalled) = (true, false);
                 settled(trade);
             }
         }
@@ -74,13 +85,16 @@ internal sealed class Reporter(
         if ((slot.BoughtKwh > 0 && !(slot.BoughtKwh <= net + SlackKwh && buying >= -SlackPrice))
             || (slot.SoldKwh > 0 && !(slot.SoldKwh <= -net + SlackKwh && selling >= -SlackPrice)))
         {
-            Problem = $"The community's bill for {reading.Start:u} does not fit the home's meter or tariff. Ask its operator.";
-            log.LogWarning("{Problem}", Problem);
+            _dispute = new Dispute(
+                $"The community's bill for {reading.Start:u} does not fit the home's meter or tariff. Ask its operator.",
+                deadlines.GetTimestamp());
+            log.LogWarning("{Problem}", _dispute.Sentence);
             return new Trade(reading.Start, 0, 0, slot.Price, slot.Fee, 0);
         }
 
-        Problem = null;
         double gain = (slot.BoughtKwh * (buying ?? 0)) + (slot.SoldKwh * (selling ?? 0));
         return new Trade(reading.Start, slot.BoughtKwh, slot.SoldKwh, slot.Price, slot.Fee, Math.Round(Math.Max(gain, 0), 9));
     }
+
+    private sealed record Dispute(string Sentence, long At);
 }

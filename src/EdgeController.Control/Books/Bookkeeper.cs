@@ -97,6 +97,7 @@ internal sealed class Bookkeeper(Site site, HomeState stored)
             Curtailed = slot.Curtailed || home.IsCurtailed,
             ImportPrice = price?.Import ?? slot.ImportPrice,
             ExportPrice = price?.Export ?? slot.ExportPrice,
+            PriceEstimated = price?.Estimated ?? slot.PriceEstimated,
             Cost = slot.Cost + Bill(gridW),
             BaselineCost = slot.BaselineCost + Bill(baselineW),
         };

@@ -41,6 +41,8 @@ internal sealed record SlotTally(DateTimeOffset Start)
 
     public double? ExportPrice { get; init; }
 
+    public bool PriceEstimated { get; init; }
+
     /// <summary>The grid bill, before any gain from trading.</summary>
     public double Cost { get; init; }
 

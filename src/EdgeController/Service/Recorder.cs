@@ -119,7 +119,9 @@ internal sealed class Recorder(Site site, StoreKeeper keeper, HomeState? stored,
         {
             foreach (SlotTally slot in slots)
             {
-                report?.Invoke(new SlotReading(slot.Start, slot.Import.Kwh, slot.Export.Kwh, slot.ImportPrice, slot.ExportPrice));
+                // On a guessed price a trade could be a loss, so such a slot stays with the grid.
+                (double? import, double? export) = slot.PriceEstimated ? default : (slot.ImportPrice, slot.ExportPrice);
+                report?.Invoke(new SlotReading(slot.Start, slot.Import.Kwh, slot.Export.Kwh, import, export));
             }
 
             return true;

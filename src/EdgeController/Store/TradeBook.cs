@@ -11,7 +11,11 @@ internal sealed class TradeBook(StoreKeeper keeper) : IReadingQueue
     /// <exception cref="IOException">The disk has failed.</exception>
     public void Add(SlotReading reading)
     {
-        const string Sql = "INSERT OR IGNORE INTO trades (start, reading) VALUES ($1, $2)";
+        // Unsettled readings from well after this one were taken by a clock that ran ahead. They would displace the true ones.
+        const string Sql = """
+            DELETE FROM trades WHERE trade IS NULL AND start > $1 + 1800;
+            INSERT OR IGNORE INTO trades (start, reading) VALUES ($1, $2);
+            """;
         if (!keeper.TryWrite(store => store.Connection.Execute(Sql, reading.Start.ToUnixTimeSeconds(), Json.Write(reading))))
         {
             throw new IOException(keeper.Problem);

@@ -1,9 +1,13 @@
+using EdgeController.Community.Protocol;
 using EdgeController.Control;
+using EdgeController.Control.Books;
 using EdgeController.Control.Calendar;
 using EdgeController.Control.Hardware;
 using EdgeController.Control.Outlooks;
 using EdgeController.Control.Sites;
 using EdgeController.Files.Sqlite;
+using EdgeController.Service;
+using EdgeController.Simulation.Homes;
 using EdgeController.Store;
 using EdgeController.Testing;
 
@@ -115,6 +119,47 @@ public sealed class StoreTests : IDisposable
         keeper.TryRead(store => store.Connection.Execute("PRAGMA max_page_count = 100000"), 0);
         Assert.True(keeper.TryWrite(Fill));
         Assert.Null(keeper.Problem);
+    }
+
+    [Fact]
+    public void ReadingsOfAClockThatRanAhead_LeaveTheQueue()
+    {
+        using var keeper = new StoreKeeper(Site);
+        var book = new TradeBook(keeper);
+
+        foreach (double hours in new[] { 0, 12, 0.25 })
+        {
+            book.Add(new SlotReading(Noon.AddHours(hours), 1, 0, 0.3, 0.1));
+        }
+
+        Assert.Equal([Noon, Noon.AddHours(0.25)], book.Pending(10).Select(reading => reading.Start));
+    }
+
+    [Fact]
+    public void SlotOnAGuessedPrice_IsReportedWithoutPrices()
+    {
+        using var keeper = new StoreKeeper(Site);
+        List<SlotReading> reported = [];
+        var recorder = new Recorder(Site, keeper, new HomeState(), reported.Add);
+        var controller = new HomeController(Site, TimeSpan.FromSeconds(1), new HomeState());
+        controller.Observe(new(Noon, default), new HomePhysics(Site).Read(), Abilities.Ideal(Site));
+        var known = new SlotTally(Noon) { ImportPrice = 0.3, ExportPrice = 0.1 };
+
+        recorder.Note(controller, [known, known with { Start = Noon + Slots.Length, PriceEstimated = true }]);
+        recorder.Flush();
+
+        Assert.Equal([0.3, null], reported.Select(reading => reading.ImportPrice));
+    }
+
+    [Fact]
+    public void StateThatCannotBeRead_IsNeverWrittenOver()
+    {
+        using var keeper = new StoreKeeper(Site);
+        keeper.TryWrite(store => store.Save(new HomeState { Counters = new(ImportKwh: 5) }));
+        var recorder = new Recorder(Site, keeper, stored: null, report: null);
+
+        Assert.Contains("can be read again", Assert.Throws<IOException>(recorder.Flush).Message);
+        Assert.Equal((null, 5), (recorder.Counters, keeper.LoadState().Counters.ImportKwh));
     }
 
     private static SlotRecord Slot(DateTimeOffset start, double importKwh) =>

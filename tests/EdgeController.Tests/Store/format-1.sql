@@ -31,7 +31,7 @@ INSERT INTO state VALUES (1, '{
     "import": { "kwh": 0.1, "hours": 0.05 }, "export": { "kwh": 0, "hours": 0.05 }, "load": { "kwh": 0.02, "hours": 0.05 },
     "pv": { "kwh": 0, "hours": 0.05 }, "wind": { "kwh": 0, "hours": 0.05 }, "battery": { "kwh": 0, "hours": 0.05 },
     "battery_percent": 55, "loads_kwh": { "boiler": 0.08 }, "curtailed": false,
-    "import_price": 0.3, "export_price": 0.08, "cost": 0.03, "baseline_cost": 0.04 },
+    "import_price": 0.3, "export_price": 0.08, "price_estimated": false, "cost": 0.03, "baseline_cost": 0.04 },
   "peak": { "month": "2026-06-01", "kw": 4.2 },
   "baseline_kwh": { "cellar": 6.5 } }');
 INSERT INTO slots VALUES (1780314300, 0.7, 0, 0.4, 0.1, 0, 0, 0, 55, '{"boiler":0.625}', 0.3, 0.08, 0.5, 0.75);
