@@ -31,7 +31,7 @@ internal sealed class HomeWorker(
 
             var systemd = new Systemd();
             home.Cycled += _ => systemd.Heartbeat();
-            await using CancellationTokenRegistration stopping = stoppingToken.Register(systemd.Stopping);
+            lifetime.ApplicationStopping.Register(systemd.Stopping);
             log.LogInformation("{Verb} {Home}", options.Observe ? "Observing" : "Controlling", site.Name);
             await home.RunAsync(stoppingToken);
         }

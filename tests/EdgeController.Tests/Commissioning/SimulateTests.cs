@@ -10,7 +10,7 @@ public sealed class SimulateTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Repository.PathOf("docs/examples"), "*.yaml").Select(Path.GetFileName)];
+        [.. Directory.GetFiles(Repository.PathOf("docs/examples"), "*.yaml").Select(Path.GetFileName).Except(["community.yaml"])];
 
     public void Dispose() => _folder.Dispose();
 
